@@ -31,6 +31,7 @@
   </scm>
 
   <modules>
+    <module>test-support</module>
     <module>atomicwrites-core</module>
   </modules>
 
@@ -47,6 +48,9 @@
     <spring-boot.version>4.2.0</spring-boot.version>
     <spring-boot3.version>3.5.16</spring-boot3.version>
 
+    <!-- Tests tagged "system" need root or Debian packages, and run in that profile alone. -->
+    <test.tags>!system</test.tags>
+
     <!-- The last releases of these two that run on JDK 17. -->
     <error-prone.version>2.42.0</error-prone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
@@ -56,6 +60,12 @@
 
   <dependencyManagement>
     <dependencies>
+      <dependency>
+        <groupId>io.github.atomicwrites</groupId>
+        <artifactId>atomicwrites-test-support</artifactId>
+        <version>${project.version}</version>
+        <scope>test</scope>
+      </dependency>
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
@@ -109,6 +119,7 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <groups>${test.tags}</groups>
           </configuration>
         </plugin>
         <plugin>
@@ -116,6 +127,7 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <groups>${test.tags}</groups>
           </configuration>
         </plugin>
         <plugin>
@@ -131,6 +143,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>system</id>
+      <properties>
+        <test.tags>system</test.tags>
+      </properties>
+    </profile>
+
     <!-- The formatter and the linters. -Dquick leaves them out. -->
     <profile>
       <id>lint</id>

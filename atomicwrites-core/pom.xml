@@ -33,5 +33,9 @@
       <version>1.3.2</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.github.atomicwrites</groupId>
+      <artifactId>atomicwrites-test-support</artifactId>
+    </dependency>
   </dependencies>
 </project>
