@@ -1,0 +1,115 @@
+package io.github.atomicwrites.internal.io;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Overlaps blocking calls on a bounded set of daemon threads that end when idle. The caller works
+ * too and nothing is queued, so threads stuck on one mount never stall work on another.
+ */
+public final class Parallel {
+  private static final int THREADS_PER_CALL = 32;
+  private static final int FEW = 4;
+  private static final ExecutorService HELPERS =
+      new ThreadPoolExecutor(
+          0,
+          2 * THREADS_PER_CALL,
+          2,
+          TimeUnit.SECONDS,
+          new SynchronousQueue<>(),
+          Parallel::newDaemon);
+
+  /** Work on one item. */
+  public interface Action<T> {
+    /** Does the work. */
+    void run(T item) throws IOException;
+  }
+
+  private Parallel() {}
+
+  /** Acts on every item, or stops at the first failure. All work has ended when this does. */
+  public static <T> void forEach(List<T> items, Action<T> action) throws IOException {
+    AtomicInteger next = new AtomicInteger();
+    AtomicReference<@Nullable Throwable> firstFailure = new AtomicReference<>();
+    Semaphore ended = new Semaphore(0);
+    Runnable worker =
+        () -> {
+          try {
+            for (int i; (i = next.getAndIncrement()) < items.size(); ) {
+              action.run(items.get(i));
+            }
+          } catch (Throwable e) {
+            next.set(items.size());
+            Throwable first = firstFailure.compareAndExchange(null, e);
+            if (first != null && first != e) {
+              first.addSuppressed(e);
+            }
+          } finally {
+            ended.release();
+          }
+        };
+    int workers = 1;
+    while (workers < Math.min(items.size(), THREADS_PER_CALL) && start(worker)) {
+      workers++;
+    }
+    worker.run();
+    ended.acquireUninterruptibly(workers);
+    Throwable failure = firstFailure.get();
+    if (failure instanceof RuntimeException e) {
+      throw e;
+    } else if (failure instanceof Error e) {
+      throw e;
+    } else if (failure != null) {
+      throw failure instanceof IOException e ? e : new IOException(failure);
+    }
+  }
+
+  /** Runs every action, and throws the first failure. A few are run in order, by the caller. */
+  public static void all(List<? extends Closeable> actions) throws IOException {
+    if (actions.size() <= FEW) {
+      Cleanup.all(actions);
+      return;
+    }
+    List<Closeable> failures = Collections.synchronizedList(new ArrayList<>());
+    forEach(
+        actions,
+        action -> {
+          try {
+            action.close();
+          } catch (IOException | RuntimeException e) {
+            failures.add(
+                () -> {
+                  throw e;
+                });
+          }
+        });
+    Cleanup.all(failures);
+  }
+
+  private static boolean start(Runnable worker) {
+    try {
+      HELPERS.execute(worker);
+      return true;
+    } catch (RejectedExecutionException | OutOfMemoryError noThreadToSpare) {
+      return false;
+    }
+  }
+
+  private static Thread newDaemon(Runnable task) {
+    Thread thread = new Thread(null, task, "atomicwrites-sync", 0, false);
+    thread.setDaemon(true);
+    return thread;
+  }
+}

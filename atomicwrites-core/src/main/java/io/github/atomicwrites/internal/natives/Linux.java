@@ -1,0 +1,158 @@
+package io.github.atomicwrites.internal.natives;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.github.atomicwrites.internal.io.Errno;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Linux system calls, with paths for arguments and the JDK's exceptions for errors. */
+public final class Linux {
+  public static final int RENAME_NOREPLACE = 1;
+  public static final int RENAME_EXCHANGE = 2;
+
+  private static final int SYS_RENAMEAT2 = LibC.ARM ? 276 : 316;
+  private static final int SYS_STATX = LibC.ARM ? 291 : 332;
+  private static final int O_RDONLY = 0;
+  private static final int O_RDWR = 2;
+  private static final int O_CLOEXEC = 0x80000;
+  private static final int O_TMPFILE = LibC.ARM ? 0x404000 : 0x410000;
+  private static final int AT_FDCWD = -100;
+  private static final int AT_SYMLINK_NOFOLLOW = 0x100;
+  private static final int AT_SYMLINK_FOLLOW = 0x400;
+  private static final int STATX_BASIC_STATS_AND_MNT_ID = 0x17ff;
+  private static final int STATX_SIZE = 256;
+  private static final int F_OFD_SETLK = 37;
+  private static final int FLOCK_SIZE = 32;
+  private static final byte F_WRLCK = 1;
+
+  private Linux() {}
+
+  /** Opens a file or directory for reading. */
+  public static int open(Path path) throws IOException {
+    byte[] bytes = PathBytes.of(path);
+    return (int) call(path, () -> LibC.open(bytes, O_RDONLY | O_CLOEXEC, 0));
+  }
+
+  /** Creates a file without a name, which gets what a plain create in the directory would. */
+  public static int openUnnamed(Path directory, int mode) throws IOException {
+    byte[] bytes = PathBytes.of(directory);
+    int flags = O_TMPFILE | O_RDWR | O_CLOEXEC;
+    return (int) call(directory, () -> LibC.open(bytes, flags, mode));
+  }
+
+  /** Closes a descriptor through which nothing was written, so that there is nothing to report. */
+  public static void close(int descriptor) {
+    LibC.close(descriptor);
+  }
+
+  /** Syncs an open file or directory. */
+  public static void fsync(int descriptor, Path path) throws IOException {
+    call(path, () -> LibC.fsync(descriptor));
+  }
+
+  /** Tries to write-lock a whole file until this descriptor, and no other, is closed. */
+  public static boolean tryLock(int descriptor) {
+    byte[] wholeFile = new byte[FLOCK_SIZE];
+    wholeFile[0] = F_WRLCK;
+    return LibC.fcntl(descriptor, F_OFD_SETLK, wholeFile) == 0;
+  }
+
+  /** Gives a new name to the file that a path, such as one in {@code /proc}, leads to. */
+  public static void linkFollowing(Path existing, Path name) throws IOException {
+    byte[] from = PathBytes.of(existing);
+    byte[] to = PathBytes.of(name);
+    call(name, () -> LibC.linkat(AT_FDCWD, from, AT_FDCWD, to, AT_SYMLINK_FOLLOW));
+  }
+
+  /** Calls {@code renameat2}. */
+  public static void rename(Path source, Path target, int flags) throws IOException {
+    byte[] from = PathBytes.of(source);
+    byte[] to = PathBytes.of(target);
+    if (LibC.syscall(SYS_RENAMEAT2, AT_FDCWD, from, AT_FDCWD, to, flags) < 0) {
+      throw Errno.onLinux(LibC.errno(), source, target);
+    }
+  }
+
+  /** Returns the {@code struct statx} of a path, or null if there is no such file. */
+  public static @Nullable ByteBuffer statx(Path path, boolean follow) throws IOException {
+    byte[] result = new byte[STATX_SIZE];
+    int how = follow ? 0 : AT_SYMLINK_NOFOLLOW;
+    byte[] bytes = PathBytes.of(path);
+    if (LibC.syscall(SYS_STATX, AT_FDCWD, bytes, how, STATX_BASIC_STATS_AND_MNT_ID, result) == 0) {
+      return ByteBuffer.wrap(result).order(ByteOrder.LITTLE_ENDIAN);
+    }
+    int errno = LibC.errno();
+    if (Errno.ENOENT.isOnLinux(errno)) {
+      return null;
+    }
+    throw Errno.onLinux(errno, path, null);
+  }
+
+  /** Returns the names of a file's extended attributes, with one character for each byte. */
+  public static List<String> attributeNames(Path file) throws IOException {
+    byte[] path = PathBytes.of(file);
+    byte[] names = read(file, buffer -> LibC.listxattr(path, buffer, buffer.length));
+    return names.length == 0 ? List.of() : List.of(new String(names, ISO_8859_1).split("\0", 0));
+  }
+
+  /** Returns the value of an extended attribute. */
+  public static byte[] attribute(Path file, String name) throws IOException {
+    byte[] path = PathBytes.of(file);
+    return read(file, buffer -> LibC.getxattr(path, terminated(name), buffer, buffer.length));
+  }
+
+  /** Sets an extended attribute. */
+  public static void setAttribute(Path file, String name, byte[] value) throws IOException {
+    byte[] path = PathBytes.of(file);
+    call(file, () -> LibC.setxattr(path, terminated(name), value, value.length, 0));
+  }
+
+  /** Removes an extended attribute. */
+  public static void removeAttribute(Path file, String name) throws IOException {
+    byte[] path = PathBytes.of(file);
+    call(file, () -> LibC.removexattr(path, terminated(name)));
+  }
+
+  private interface SizedRead {
+    long into(byte[] buffer);
+  }
+
+  /** Asks for the size and then for the bytes, and again if they grew in between. */
+  private static byte[] read(Path file, SizedRead read) throws IOException {
+    while (true) {
+      byte[] buffer = new byte[(int) call(file, () -> read.into(new byte[0]))];
+      long length = buffer.length == 0 ? 0 : read.into(buffer);
+      if (length >= 0) {
+        return length == buffer.length ? buffer : Arrays.copyOf(buffer, (int) length);
+      }
+      int errno = LibC.errno();
+      if (!Errno.ERANGE.isOnLinux(errno)) {
+        throw Errno.onLinux(errno, file, null);
+      }
+    }
+  }
+
+  private static long call(Path file, LongSupplier call) throws IOException {
+    while (true) {
+      long result = call.getAsLong();
+      if (result >= 0) {
+        return result;
+      }
+      int errno = LibC.errno();
+      if (!Errno.EINTR.isOnLinux(errno)) {
+        throw Errno.onLinux(errno, file, null);
+      }
+    }
+  }
+
+  private static byte[] terminated(String name) {
+    return (name + '\0').getBytes(ISO_8859_1);
+  }
+}

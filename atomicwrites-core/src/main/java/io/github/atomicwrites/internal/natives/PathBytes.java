@@ -1,0 +1,41 @@
+package io.github.atomicwrites.internal.natives;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
+
+/** Gives native calls exactly the bytes that NIO would use for a path, on Unix. */
+final class PathBytes {
+  private static final boolean UTF8_NAMES = "UTF-8".equals(System.getProperty("sun.jnu.encoding"));
+
+  private PathBytes() {}
+
+  /** Returns the absolute path's bytes, with a closing NUL. */
+  static byte[] of(Path path) {
+    String text = path.toAbsolutePath().toString();
+    byte[] bytes = text.getBytes(UTF_8);
+    boolean ascii = bytes.length == text.length();
+    boolean decodedWithoutLoss = text.indexOf('\uFFFD') < 0 && text.indexOf('?') < 0;
+    if (!decodedWithoutLoss || !(ascii || UTF8_NAMES)) {
+      bytes = fromUri(path);
+    }
+    return Arrays.copyOf(bytes, bytes.length + 1);
+  }
+
+  /** A path's URI escapes its raw bytes, whatever the locale. */
+  private static byte[] fromUri(Path path) {
+    String escaped = path.toUri().getRawPath();
+    // The slash that toUri adds to a directory would make the call follow a final link.
+    int end = escaped.length() - (escaped.length() > 1 && escaped.endsWith("/") ? 1 : 0);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    for (int i = 0; i < end; ) {
+      boolean escape = escaped.charAt(i) == '%';
+      bytes.write(escape ? HexFormat.fromHexDigits(escaped, i + 1, i + 3) : escaped.charAt(i));
+      i += escape ? 3 : 1;
+    }
+    return bytes.toByteArray();
+  }
+}
