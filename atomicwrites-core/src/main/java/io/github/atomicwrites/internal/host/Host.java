@@ -1,0 +1,136 @@
+package io.github.atomicwrites.internal.host;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import io.github.atomicwrites.internal.io.Errno;
+import io.github.atomicwrites.internal.natives.Natives;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.UserDefinedFileAttributeView;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and sets metadata with the JDK alone. Subclasses add what their platform offers. */
+public class Host {
+  private static final Host PORTABLE = new Host();
+  private static final String UNIX_ATTRIBUTES =
+      "unix:mode,uid,gid,dev,ino,size,isRegularFile,isDirectory,isSymbolicLink";
+
+  Host() {}
+
+  /** Returns the best host for a path. Without native calls, JNA is not loaded. */
+  public static Host of(Path path, boolean nativeCalls) {
+    return nativeCalls && Natives.linuxServes(path) ? LinuxHost.INSTANCE : PORTABLE;
+  }
+
+  /** Refuses a target whose name the platform would not take for a file's. */
+  public void checkName(Path target) throws IOException {}
+
+  /** Describes a name, not what it links to. Returns null if there is no such name. */
+  public final @Nullable Stat stat(Path path) throws IOException {
+    return stat(path, false);
+  }
+
+  /** Describes what a path leads to, which must exist. */
+  public final Stat statFollowing(Path path) throws IOException {
+    Stat stat = stat(path, true);
+    if (stat == null) {
+      throw new NoSuchFileException(path.toString());
+    }
+    return stat;
+  }
+
+  @Nullable Stat stat(Path path, boolean follow) throws IOException {
+    boolean unix = path.getFileSystem().supportedFileAttributeViews().contains("unix");
+    String names = unix ? UNIX_ATTRIBUTES : "size,isRegularFile,isDirectory,isSymbolicLink";
+    Map<String, Object> values;
+    try {
+      values =
+          follow
+              ? Files.readAttributes(path, names)
+              : Files.readAttributes(path, names, NOFOLLOW_LINKS);
+    } catch (NoSuchFileException absent) {
+      return null;
+    }
+    return new Stat(
+        kind(values),
+        unix ? (int) number(values, "mode") & 07777 : Stat.NO_MODE,
+        (int) number(values, "uid"),
+        (int) number(values, "gid"),
+        number(values, "dev"),
+        number(values, "ino"),
+        number(values, "size"),
+        false);
+  }
+
+  /** Returns false if a rename between the two directories is known to be impossible. */
+  public boolean sameMount(Path first, Path second) throws IOException {
+    if (statFollowing(first).device() != statFollowing(second).device()) {
+      return false;
+    }
+    MountTable mounts = MountTable.seenFrom(first);
+    return Objects.equals(mounts.holding(first.toRealPath()), mounts.holding(second.toRealPath()));
+  }
+
+  /** Creates an unnamed file in the directory, or returns null if that cannot be done there. */
+  public @Nullable UnnamedFile createUnnamed(Path directory, int mode) {
+    return null;
+  }
+
+  /** Makes an empty staged file as private as the original, where a mode does not do that. */
+  public void protect(Path original, Path staged) throws IOException {}
+
+  /**
+   * Gives the staged file the original's extended attributes and ACL. The mode is set afterwards.
+   *
+   * @param lost is told of each thing that could not be kept
+   */
+  public void copyAttributes(Path original, Path staged, Consumer<String> lost) throws IOException {
+    var from = Files.getFileAttributeView(original, UserDefinedFileAttributeView.class);
+    var to = Files.getFileAttributeView(staged, UserDefinedFileAttributeView.class);
+    if (from == null || to == null) {
+      return;
+    }
+    try {
+      for (String name : from.list()) {
+        ByteBuffer value = ByteBuffer.allocate(from.size(name));
+        from.read(name, value);
+        to.write(name, value.flip());
+      }
+    } catch (NoSuchFileException vanished) {
+      throw vanished;
+    } catch (FileSystemException e) {
+      if (!Errno.reason(e).contains(Errno.ENOTSUP.text())) {
+        lost.accept("extended attributes (" + Errno.reason(e) + ")");
+      }
+    }
+  }
+
+  /** Sets the permission, set-id and sticky bits of what the path leads to. */
+  public void setMode(Path path, int mode) throws IOException {
+    if ((mode & 07000) == 0) {
+      Files.setPosixFilePermissions(path, Stat.permissionsOf(mode));
+    } else {
+      Files.setAttribute(path, "unix:mode", mode);
+    }
+  }
+
+  private static Stat.Kind kind(Map<String, Object> values) {
+    if (Objects.equals(values.get("isSymbolicLink"), true)) {
+      return Stat.Kind.SYMLINK;
+    } else if (Objects.equals(values.get("isDirectory"), true)) {
+      return Stat.Kind.DIRECTORY;
+    }
+    return Objects.equals(values.get("isRegularFile"), true) ? Stat.Kind.FILE : Stat.Kind.SPECIAL;
+  }
+
+  private static long number(Map<String, Object> values, String name) {
+    return values.get(name) instanceof Number number ? number.longValue() : 0;
+  }
+}
