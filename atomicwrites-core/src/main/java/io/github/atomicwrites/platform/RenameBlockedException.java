@@ -1,0 +1,18 @@
+package io.github.atomicwrites.platform;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Path;
+
+/**
+ * A committer's word that a rename changed nothing and may work in a moment, as when a scanner has
+ * the file open on Windows. The writer tries again until its retry timeout, and then throws a plain
+ * {@link AccessDeniedException}.
+ */
+public final class RenameBlockedException extends AccessDeniedException {
+  private static final long serialVersionUID = 1L;
+
+  /** Creates the exception with the system's own words for the refusal. */
+  public RenameBlockedException(Path source, Path target, String reason) {
+    super(source.toString(), target.toString(), reason);
+  }
+}
