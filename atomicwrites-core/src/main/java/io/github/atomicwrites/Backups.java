@@ -1,0 +1,137 @@
+package io.github.atomicwrites;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.atomicwrites.internal.host.Stat;
+import io.github.atomicwrites.internal.io.Errno;
+import io.github.atomicwrites.internal.io.Names;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps earlier versions. All that can run out of space happens under temp names before the target
+ * changes; afterwards there are only renames, so a write that fails uses up no backup.
+ */
+final class Backups {
+  private final Operation operation;
+  private final Target target;
+
+  /** The renames to make, oldest backup first. */
+  private final List<Shift> shifts = new ArrayList<>(0);
+
+  private @Nullable StagedFile previous;
+
+  private record Shift(Path from, Path to) {}
+
+  private Backups(Operation operation, Target target) {
+    this.operation = operation;
+    this.target = target;
+  }
+
+  /** Secures the target's present content, by a hard link if it may share the file. */
+  static Backups prepare(Operation operation, Target target, boolean mayLink) throws IOException {
+    Backups backups = new Backups(operation, target);
+    if (operation.settings.backups > 0 && !operation.settings.createOnly()) {
+      backups.prepare(mayLink);
+    }
+    return backups;
+  }
+
+  private void prepare(boolean mayLink) throws IOException {
+    previous = duplicate(target.path, mayLink);
+    if (previous == null) {
+      return;
+    }
+    int last = 1;
+    while (exists(last) && last < operation.settings.backups) {
+      last++;
+    }
+    for (int number = last; number > 2; number--) {
+      shifts.add(new Shift(name(number - 1), name(number)));
+    }
+    // The newest backup must never be missing, so a twin of it moves down.
+    StagedFile twin = last > 1 ? duplicate(name(1), true) : null;
+    if (twin != null) {
+      shifts.add(new Shift(twin.path(), name(2)));
+    }
+    shifts.add(new Shift(previous.path(), name(1)));
+  }
+
+  /** Also refuses, while nothing has changed, a name that no backup could take. */
+  private boolean exists(int number) throws IOException {
+    Target backup = Target.itself(operation, name(number));
+    backup.refuseUnlessFileOrLink();
+    return backup.found() != null;
+  }
+
+  private Path name(int number) {
+    return Names.backup(target.path, number);
+  }
+
+  /** Returns a synced temp file with the original's content, or null if it is no regular file. */
+  private @Nullable StagedFile duplicate(Path original, boolean mayLink) throws IOException {
+    // A link to a file that a rival has just replaced fails as if the name were gone.
+    return Retry.when(
+            e -> Errno.of(e) == Errno.ENOENT || Errno.of(e) == Errno.ESTALE,
+            operation.settings,
+            target.given,
+            () -> tryDuplicate(Target.itself(operation, original), mayLink))
+        .orElse(null);
+  }
+
+  private Optional<StagedFile> tryDuplicate(Target original, boolean mayLink) throws IOException {
+    Stat stat = original.file();
+    if (stat == null) {
+      return Optional.empty();
+    }
+    StagedFile twin = operation.hold(new StagedFile(target, Staging.directory(operation, target)));
+    if (!mayLink || !twin.tryLinkTo(operation, original.path)) {
+      twin.create(operation, false);
+      target.host.protect(original.path, twin.path());
+      Write.fill(operation, twin, Filler.file(original.path));
+      twin.inspect();
+      new Metadata(operation.settings, target, twin.path())
+          .copy(original.path, stat, twin.stat(), Stat.NO_MODE);
+    }
+    operation.syncFile(twin.path(), target);
+    return Optional.of(twin);
+  }
+
+  void rotate() throws IOException {
+    Settings settings = operation.settings;
+    for (Shift shift : shifts) {
+      operation.directories.changed(target.directory());
+      operation.directories.changed(requireNonNull(shift.from().getParent()));
+      try {
+        Rename.retrying(
+            settings, target.given, settings.committer()::replace, shift.from(), shift.to());
+      } catch (NoSuchFileException e) {
+        boolean movedByRival = !Names.isReserved(String.valueOf(shift.from().getFileName()));
+        if (!movedByRival) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  /** By now the previous version has no other name, so a failure keeps it. */
+  void rotateAfterPublishing() throws IncompleteCommitException {
+    try {
+      rotate();
+    } catch (IOException | RuntimeException e) {
+      Optional<Path> kept = requireNonNull(previous).rescue(operation, e);
+      throw new IncompleteCommitException(
+          target.given,
+          List.of(target.given),
+          kept.map(path -> Map.of(name(1), path)).orElse(Map.of()),
+          false,
+          e);
+    }
+  }
+}

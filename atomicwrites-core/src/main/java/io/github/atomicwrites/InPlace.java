@@ -1,0 +1,114 @@
+package io.github.atomicwrites;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.github.atomicwrites.internal.host.Stat;
+import io.github.atomicwrites.internal.io.Cleanup;
+import io.github.atomicwrites.internal.io.Errno;
+import io.github.atomicwrites.internal.io.OpenFile;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The opt-in fallback that copies staged content over a target that cannot be renamed over. */
+final class InPlace {
+  private static final int CHUNK = 64 << 10;
+
+  private InPlace() {}
+
+  /**
+   * Returns whether it is known in advance to be needed. If it is not allowed, that is an error.
+   */
+  static boolean isForeseen(Settings settings, Target target) throws IOException {
+    Stat old = target.file();
+    if (old == null || settings.createOnly()) {
+      return false;
+    } else if (old.mountPoint() && !settings.inPlaceFallback) {
+      throw Failures.of(
+          Errno.EBUSY,
+          target.given,
+          "the file is a mount point, which no rename can replace",
+          Failures.MOUNT_REMEDY);
+    }
+    return settings.inPlaceFallback && (old.mountPoint() || !Files.isWritable(target.directory()));
+  }
+
+  /** Returns whether it is allowed, and a way round this failure of a rename. */
+  static boolean remedies(Settings settings, Target target, IOException e) {
+    return settings.inPlaceFallback
+        && (target.found() == null || target.file() != null)
+        && (e instanceof AtomicMoveNotSupportedException
+            || e instanceof AccessDeniedException
+            || Errno.of(e) == Errno.EBUSY
+            || Errno.of(e) == Errno.EPERM);
+  }
+
+  /** Until the copy is synced, the staged content stays under a name that sweeps leave alone. */
+  static void overwrite(Operation operation, StagedFile file) throws IOException {
+    Settings settings = operation.settings;
+    Target target = file.target;
+    file.inPlace = true;
+    Backups backups = Backups.prepare(operation, target, false);
+    Path kept = file.keep(operation);
+    boolean disposable = !kept.equals(file.path());
+    Closeable discard = disposable ? () -> Files.deleteIfExists(kept) : () -> {};
+    OpenFile open = null;
+    try {
+      operation.directories.syncChanged();
+      if (target.found() != null && !settings.createOnly()) {
+        open = operation.hold(OpenFile.open(target.path, Set.of(WRITE, NOFOLLOW_LINKS)));
+      }
+      backups.rotate();
+      operation.directories.syncChanged();
+      if (open == null) {
+        open = operation.hold(OpenFile.open(target.path, Set.of(WRITE, CREATE_NEW)));
+        operation.directories.changed(target.directory());
+      }
+    } catch (IOException | RuntimeException e) {
+      Cleanup.after(e, discard);
+      throw e;
+    }
+    try {
+      new Metadata(settings, target, target.path).applyPermissions();
+      copy(kept, open);
+      operation.syncFile(target.path, target);
+    } catch (IOException | RuntimeException e) {
+      throw new IncompleteCommitException(
+          target.given, List.of(), Map.of(target.given, kept), false, e);
+    }
+    Cleanup.logging(discard);
+    operation.directories.changed(file.directory);
+    settings.events.downgrade(
+        WriteListener.Downgrade.IN_PLACE,
+        target.given,
+        target.directory(),
+        "a file could not be renamed over and was overwritten in place, which is not atomic");
+  }
+
+  /**
+   * Truncates last, so that the old blocks are reused and a full disk is less likely to stop it.
+   */
+  private static void copy(Path from, OpenFile to) throws IOException {
+    try (to;
+        InputStream in = Files.newInputStream(from)) {
+      byte[] chunk = new byte[CHUNK];
+      long position = 0;
+      for (int count; (count = in.read(chunk)) >= 0; ) {
+        for (ByteBuffer bytes = ByteBuffer.wrap(chunk, 0, count); bytes.hasRemaining(); ) {
+          position += to.write(bytes, position);
+        }
+      }
+      to.truncate(position);
+    }
+  }
+}

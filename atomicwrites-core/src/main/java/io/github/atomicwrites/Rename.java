@@ -1,0 +1,112 @@
+package io.github.atomicwrites;
+
+import io.github.atomicwrites.internal.host.Stat;
+import io.github.atomicwrites.internal.io.Errno;
+import io.github.atomicwrites.internal.io.Log;
+import io.github.atomicwrites.platform.Committer;
+import io.github.atomicwrites.platform.RenameBlockedException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A rename over a target that either happened, did not happen, or is reported as unknown. */
+final class Rename {
+  /** One of the committer's renames. */
+  interface Call {
+    void run(Path source, Path target) throws IOException;
+  }
+
+  /** Saves the content if the result is unknown, and returns where it is. */
+  interface Rescue {
+    Optional<Path> after(Throwable failure);
+  }
+
+  private final Settings settings;
+  private final Path source;
+  private final Stat content;
+  private final Target target;
+
+  Rename(Operation operation, Path source, Stat content, Target target) {
+    this.settings = operation.settings;
+    this.source = source;
+    this.content = content;
+    this.target = target;
+  }
+
+  /** Replaces or creates the target, as the overwrite mode says. See {@link #run}. */
+  boolean publish(Rescue rescue) throws IOException {
+    Committer committer = settings.committer();
+    return run(settings.createOnly() ? committer::create : committer::replace, rescue);
+  }
+
+  /**
+   * Returns only if the target has the content: true, or false if the call took effect but reported
+   * an error, so that the source name may still exist.
+   */
+  boolean run(Call call, Rescue rescue) throws IOException {
+    try {
+      return settings.events.timed(
+          WriteListener.Step.PUBLISH,
+          target.given,
+          () -> retrying(settings, target.given, call, source, target.path));
+    } catch (IOException | RuntimeException e) {
+      if (!tookEffect(e, rescue)) {
+        throw e;
+      }
+      Log.warn("The rename to " + target.given + " reported an error, but took effect", e);
+      return false;
+    }
+  }
+
+  /** Makes the call, and again for as long as another program is in the way. */
+  static boolean retrying(Settings settings, Path given, Call call, Path from, Path to)
+      throws IOException {
+    try {
+      return Retry.when(
+          RenameBlockedException.class::isInstance,
+          settings,
+          given,
+          () -> {
+            call.run(from, to);
+            return true;
+          });
+    } catch (RenameBlockedException e) {
+      throw Failures.of(
+          e,
+          given,
+          "still blocked after " + settings.retryTimeout.toMillis() + " ms: " + Errno.reason(e),
+          "A virus scanner, an indexer or a reader such as FileInputStream probably has it open."
+              + " Close that, check the permissions, or raise retryTimeout (retry-timeout).");
+    }
+  }
+
+  /** A network file system can do the work and lose the reply, so the names are the evidence. */
+  private boolean tookEffect(Exception failure, Rescue rescue) throws IncompleteCommitException {
+    try {
+      Stat now = look(target.path);
+      if (content.isSameFile(now)) {
+        return true;
+      } else if (look(source) != null || now == null || now.isSameFile(target.found())) {
+        return false;
+      }
+    } catch (IOException e) {
+      failure.addSuppressed(e);
+      if (failure instanceof AccessDeniedException && e instanceof AccessDeniedException) {
+        return false;
+      }
+    }
+    Map<Path, Path> kept =
+        rescue.after(failure).map(path -> Map.of(target.given, path)).orElse(Map.of());
+    throw new IncompleteCommitException(target.given, List.of(), kept, true, failure);
+  }
+
+  private @Nullable Stat look(Path path) throws IOException {
+    return Retry.whileStale(
+            settings, target.given, () -> Optional.ofNullable(target.host.stat(path)))
+        .orElse(null);
+  }
+}

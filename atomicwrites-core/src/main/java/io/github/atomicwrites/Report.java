@@ -1,0 +1,77 @@
+package io.github.atomicwrites;
+
+import io.github.atomicwrites.internal.io.Errno;
+import java.io.IOException;
+import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Collects what a probe finds. */
+final class Report {
+  static final String UNKNOWN = "unknown";
+
+  final List<String> limitations = new ArrayList<>();
+  String fileSystemType = UNKNOWN;
+  String committer = UNKNOWN;
+  FsyncPolicy durability = FsyncPolicy.NONE;
+
+  private final long start = System.nanoTime();
+  private final Path directory;
+  private final List<ProbeReport.Check> checks = new ArrayList<>();
+  private ProbeReport.Status status = ProbeReport.Status.ATOMIC;
+  private Optional<String> reason = Optional.empty();
+
+  private record Outcome(String name, boolean passed, String detail) implements ProbeReport.Check {}
+
+  private record Finished(
+      Path directory,
+      Status status,
+      Optional<String> reason,
+      List<Check> checks,
+      String fileSystemType,
+      String committer,
+      FsyncPolicy durability,
+      List<String> limitations,
+      Duration duration)
+      implements ProbeReport {}
+
+  Report(Path directory) {
+    this.directory = directory;
+  }
+
+  /** Runs a check, which returns its detail or throws. The first failure decides the verdict. */
+  boolean check(String name, Work<String> check) {
+    try {
+      checks.add(new Outcome(name, true, check.run()));
+      return true;
+    } catch (IOException | RuntimeException e) {
+      String detail = e instanceof IOException io ? Errno.reason(io) : e.toString();
+      detail = detail.replace(" " + Failures.UNCHANGED, "");
+      checks.add(new Outcome(name, false, detail));
+      if (reason.isEmpty()) {
+        reason = Optional.of(detail);
+        status =
+            e instanceof AtomicMoveNotSupportedException
+                ? ProbeReport.Status.NOT_ATOMIC
+                : ProbeReport.Status.FAILED;
+      }
+      return false;
+    }
+  }
+
+  ProbeReport finish() {
+    return new Finished(
+        directory,
+        status,
+        reason,
+        List.copyOf(checks),
+        fileSystemType,
+        committer,
+        durability,
+        List.copyOf(limitations),
+        Duration.ofNanos(System.nanoTime() - start));
+  }
+}

@@ -1,0 +1,84 @@
+package io.github.atomicwrites;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.atomicwrites.internal.host.Host;
+import io.github.atomicwrites.internal.io.Errno;
+import io.github.atomicwrites.internal.io.Names;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+
+/** Keeps a name from outside within a directory, and off the library's own files. */
+final class SafeName {
+  private static final int LONGEST_NAME = 255;
+
+  private SafeName() {}
+
+  static Path resolve(Settings settings, Path directory, String name) throws IOException {
+    Path relative = directory.getFileSystem().getPath(name);
+    if (name.isEmpty()) {
+      throw new InvalidPathException(name, "The name is empty");
+    } else if (relative.getRoot() != null) {
+      throw new InvalidPathException(name, "The name is absolute");
+    }
+    Path path = directory;
+    for (Path part : relative) {
+      checkPart(settings, name, part.toString());
+      path = path.resolve(part);
+      checkOnDisk(settings, directory, path, name);
+    }
+    return path;
+  }
+
+  private static void checkPart(Settings settings, String name, String part) {
+    if (part.equals(".") || part.equals("..")) {
+      throw new InvalidPathException(name, "The name has a . or .. part");
+    } else if (part.getBytes(UTF_8).length > LONGEST_NAME) {
+      throw new InvalidPathException(name, "A part of the name is longer than 255 bytes");
+    } else if (Names.isReserved(part) || (settings.backups > 0 && Names.isBackup(part))) {
+      throw reserved(name);
+    }
+    Path tempDir = settings.tempDir;
+    if (tempDir != null
+        && !tempDir.isAbsolute()
+        && part.equalsIgnoreCase(tempDir.normalize().getName(0).toString())) {
+      throw reserved(name);
+    }
+  }
+
+  private static void checkOnDisk(Settings settings, Path directory, Path path, String name)
+      throws IOException {
+    try {
+      Host.of(path, settings.nativeCalls).checkName(path.toAbsolutePath());
+    } catch (IOException e) {
+      throw new InvalidPathException(name, Errno.reason(e));
+    }
+    if (Files.isSymbolicLink(path)) {
+      if (!Files.exists(path) || !path.toRealPath().startsWith(directory.toRealPath())) {
+        throw new InvalidPathException(name, "The name follows a link that leaves the directory");
+      }
+      // A published directory is a link to a generation, the one reserved name that may be entered.
+      if (!Files.isDirectory(path)
+          && Names.isReserved(path.toRealPath().getFileName().toString())) {
+        throw reserved(name);
+      }
+    }
+    Path tempDir = settings.tempDir;
+    if (tempDir != null && tempDir.isAbsolute() && isSameDirectory(tempDir, path)) {
+      throw reserved(name);
+    }
+  }
+
+  private static boolean isSameDirectory(Path first, Path second) throws IOException {
+    return first.normalize().equals(second.toAbsolutePath().normalize())
+        || (Files.isDirectory(second)
+            && Files.isDirectory(first)
+            && Files.isSameFile(first, second));
+  }
+
+  private static InvalidPathException reserved(String name) {
+    return new InvalidPathException(name, "The name is reserved for atomicwrites' own files");
+  }
+}

@@ -1,0 +1,65 @@
+package io.github.atomicwrites;
+
+import io.github.atomicwrites.internal.io.OpenFile;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
+
+/** A sink as a channel. Closing it does nothing, as the write decides when the file is closed. */
+final class SinkChannel implements SeekableByteChannel {
+  private final Sink sink;
+
+  SinkChannel(Sink sink) {
+    this.sink = sink;
+  }
+
+  @Override
+  public int read(ByteBuffer into) throws IOException {
+    long position = sink.position();
+    int count = sink.onFile(file -> file.read(into, position));
+    sink.seek(position + Math.max(count, 0));
+    return count;
+  }
+
+  @Override
+  public int write(ByteBuffer from) throws IOException {
+    int count = from.remaining();
+    sink.write(from);
+    return count;
+  }
+
+  @Override
+  public long position() throws IOException {
+    return sink.position();
+  }
+
+  @Override
+  public SeekableByteChannel position(long position) throws IOException {
+    sink.seek(Arguments.notNegative(position, "position"));
+    return this;
+  }
+
+  @Override
+  public long size() throws IOException {
+    return sink.onFile(OpenFile::size);
+  }
+
+  @Override
+  public SeekableByteChannel truncate(long size) throws IOException {
+    Arguments.notNegative(size, "size");
+    sink.seek(Math.min(size, sink.position()));
+    return sink.onFile(
+        file -> {
+          file.truncate(size);
+          return this;
+        });
+  }
+
+  @Override
+  public boolean isOpen() {
+    return sink.isOpen();
+  }
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,220 @@
+package io.github.atomicwrites;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
+
+import io.github.atomicwrites.internal.host.Host;
+import io.github.atomicwrites.internal.host.Stat;
+import io.github.atomicwrites.internal.host.UnnamedFile;
+import io.github.atomicwrites.internal.io.Cleanup;
+import io.github.atomicwrites.internal.io.Errno;
+import io.github.atomicwrites.internal.io.Log;
+import io.github.atomicwrites.internal.io.Names;
+import io.github.atomicwrites.internal.io.OpenFile;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.OpenOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Content on its way to a target. Closing it removes whatever was not published or kept. */
+final class StagedFile implements Closeable {
+  private static final int PLAIN_MODE = 0666;
+  private static final int PRIVATE_MODE = 0600;
+  private static final Set<OpenOption> NEW = Set.of(CREATE_NEW, READ, WRITE);
+  private static final Set<OpenOption> EXISTING = Set.of(READ, WRITE);
+
+  final Target target;
+  final Path directory;
+
+  /** Whether it inherited its group, ACL and label from the target's own directory. */
+  boolean bornInPlace;
+
+  /** Whether it also has the mode that a plain create gives. */
+  boolean bornPlain;
+
+  /** Whether it is to be copied over the target instead of renamed. */
+  boolean inPlace;
+
+  /** Apart from its directory, so that a batch holds no long path for each file. */
+  private @Nullable Path name;
+
+  private @Nullable UnnamedFile unnamed;
+  private @Nullable OpenFile open;
+  private @Nullable Stat filled;
+  private boolean disposable = true;
+  private boolean renamed;
+
+  StagedFile(Target target, Path directory) {
+    this.target = target;
+    this.directory = directory;
+  }
+
+  /** Wraps a file of the caller's, which is never removed here. */
+  static StagedFile existing(Target source, Target target) {
+    StagedFile file = new StagedFile(target, source.directory());
+    file.name = source.path.getFileName();
+    file.filled = source.found();
+    file.disposable = false;
+    return file;
+  }
+
+  /** Creates an empty file that shows what a plain create in the directory gives. */
+  static StagedFile sample(Operation operation, Target target, Path directory) throws IOException {
+    StagedFile file = operation.hold(new StagedFile(target, directory));
+    file.bornPlain = true;
+    file.create(operation, true);
+    file.closeContent();
+    return file;
+  }
+
+  void create(Operation operation, boolean preferUnnamed) throws IOException {
+    int mode = bornPlain ? PLAIN_MODE : PRIVATE_MODE;
+    Host host = Host.of(directory, operation.settings.nativeCalls);
+    unnamed = preferUnnamed ? host.createUnnamed(directory, mode) : null;
+    if (unnamed != null) {
+      return;
+    }
+    Path temp = operation.newTemp(directory);
+    name = temp.getFileName();
+    open =
+        temp.getFileSystem().supportedFileAttributeViews().contains("posix")
+            ? OpenFile.open(
+                temp, NEW, PosixFilePermissions.asFileAttribute(Stat.permissionsOf(mode)))
+            : OpenFile.open(temp, NEW);
+  }
+
+  /** Makes this a hard link to the original, or returns false if there can be none. */
+  boolean tryLinkTo(Operation operation, Path original) throws IOException {
+    Path temp = operation.newTemp(directory);
+    name = temp.getFileName();
+    try {
+      Files.createLink(temp, original);
+      return true;
+    } catch (FileSystemException | UnsupportedOperationException e) {
+      Files.deleteIfExists(temp);
+      return false;
+    }
+  }
+
+  /** Returns the file, open for filling. */
+  OpenFile content() throws IOException {
+    if (open == null) {
+      open = OpenFile.open(path(), EXISTING);
+    }
+    return open;
+  }
+
+  /** Ends the filling. Some file systems report a failed write only now. */
+  void closeContent() throws IOException {
+    OpenFile closing = open;
+    open = null;
+    if (closing != null) {
+      closing.close();
+    }
+  }
+
+  /** Returns a path to the content, which only this process can use until it is {@link #named}. */
+  Path path() {
+    return name == null ? requireNonNull(unnamed).path() : directory.resolve(name);
+  }
+
+  /** Returns the file's temp name, and links it there if it has none yet. */
+  Path named(Settings settings) throws IOException {
+    if (name == null) {
+      Path temp = directory.resolve(Names.temp(Names.randomId(), settings.tempSuffix));
+      requireNonNull(unnamed).link(temp);
+      name = temp.getFileName();
+    }
+    return path();
+  }
+
+  /** Notes the size and identity of the finished content. */
+  void inspect() throws IOException {
+    filled = name == null ? target.host.statFollowing(path()) : target.host.stat(path());
+    if (filled == null || !filled.isFile()) {
+      throw Failures.of(
+          filled == null ? Errno.ENOENT : Errno.OTHER,
+          target.given,
+          "the temp file " + path() + " is gone or is not a regular file",
+          "A callback must leave a regular file under the name that it was given.");
+    }
+  }
+
+  /** Returns the file's state when it was last inspected. */
+  Stat stat() {
+    return requireNonNull(filled);
+  }
+
+  long size() {
+    return stat().size();
+  }
+
+  /** Notes that a rename has taken the temp name away. */
+  void renamed() {
+    renamed = true;
+    disposable = false;
+  }
+
+  boolean isRenamed() {
+    return renamed;
+  }
+
+  /** Puts the content under a name that sweeps leave alone, and returns that. */
+  Path keep(Operation operation) throws IOException {
+    Path temp = named(operation.settings);
+    if (!disposable) {
+      return temp;
+    }
+    Path kept = directory.resolve(Names.kept());
+    try {
+      Files.move(temp, kept, ATOMIC_MOVE);
+    } catch (IOException noRenameThere) {
+      try {
+        Files.copy(temp, kept, COPY_ATTRIBUTES);
+        operation.syncFile(kept, target);
+      } catch (IOException e) {
+        Cleanup.after(e, () -> Files.deleteIfExists(kept));
+        throw e;
+      }
+    }
+    operation.directories.changed(directory);
+    return kept;
+  }
+
+  /** Keeps the content after a failure, under its temp name if no better one can be had. */
+  Optional<Path> rescue(Operation operation, Throwable failure) {
+    try {
+      return Optional.of(keep(operation));
+    } catch (IOException | RuntimeException e) {
+      failure.addSuppressed(e);
+      disposable = false;
+      if (Files.notExists(path(), NOFOLLOW_LINKS)) {
+        return Optional.empty();
+      }
+      Log.warn("Move " + path() + " before a sweep removes it: it is for " + target.given, e);
+      return Optional.of(path());
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    boolean remove = disposable && name != null;
+    disposable = false;
+    // The unnamed file's lock goes last: it is what keeps sweeps away.
+    try (UnnamedFile lock = unnamed;
+        Closeable removal = remove ? () -> Trees.delete(path()) : null) {
+      closeContent();
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package io.github.atomicwrites;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.atomicwrites.internal.host.Stat;
+import io.github.atomicwrites.internal.io.Errno;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The second step, stage: an empty temp file from which one rename can reach the target. */
+final class Staging {
+  /** How the content will get into the file. */
+  enum Access {
+    /** Through a descriptor that may stay open until the file is published. */
+    STREAM,
+    /** Through a descriptor, but the file must wait for its rename without one. */
+    BATCH,
+    /** Through its name, by the caller's code. */
+    PATH
+  }
+
+  private Staging() {}
+
+  static StagedFile stage(Operation operation, Target target, Access access) throws IOException {
+    Settings settings = operation.settings;
+    boolean inPlace = InPlace.isForeseen(settings, target);
+    try {
+      Path directory = inPlace ? scratchDirectory(settings, target) : directory(operation, target);
+      StagedFile file = operation.hold(new StagedFile(target, directory));
+      file.inPlace = inPlace;
+      file.bornInPlace = !inPlace && access != Access.PATH && settings.tempDir == null;
+      // Anything else starts private, and gets its real mode when it is sealed.
+      file.bornPlain = file.bornInPlace && target.found() == null && !settings.hasPermissions();
+      file.create(operation, access == Access.STREAM && mayStayOpen(settings, target));
+      if (target.file() != null) {
+        target.host.protect(target.path, file.path());
+      }
+      return file;
+    } catch (IOException e) {
+      throw explain(settings, target, e);
+    }
+  }
+
+  /** Makes the target's directory, if the settings say so. */
+  static void makeParents(Operation operation, Target target) throws IOException {
+    if (operation.settings.createDirectories && target.found() == null) {
+      operation.directories.make(target.directory());
+    }
+  }
+
+  /** Returns the directory to stage in, having made what the settings allow. */
+  static Path directory(Operation operation, Target target) throws IOException {
+    makeParents(operation, target);
+    Path tempDir = operation.settings.tempDir;
+    if (tempDir == null) {
+      return target.directory();
+    }
+    Path directory = tempDirOf(tempDir, target);
+    // A relative temp directory must not bring a missing parent into being.
+    if (tempDir.isAbsolute()
+        ? operation.settings.createDirectories
+        : Files.isDirectory(target.directory())) {
+      operation.directories.make(directory);
+    }
+    if (!directory.getFileSystem().equals(target.path.getFileSystem())
+        || !target.host.sameMount(directory, target.directory())) {
+      throw Failures.of(
+          Errno.EXDEV,
+          target.given,
+          "the temp directory " + directory + " is not on the same mount as " + target.directory(),
+          "Set tempDir (temp-dir) to a directory on the target's mount, or to a relative path.");
+    }
+    return directory;
+  }
+
+  /** Restates a failure to create something for the target, with the directory at fault. */
+  static IOException explain(Settings settings, Target target, IOException e) {
+    Errno errno = Errno.of(e);
+    if (errno == Errno.ENOENT) {
+      boolean parent = settings.tempDir == null || !Files.isDirectory(target.directory());
+      Path missing = parent ? target.directory() : settings.tempDir;
+      return Files.isDirectory(requireNonNull(missing))
+          ? e
+          : Failures.of(
+              e,
+              target.given,
+              (parent ? "its directory " : "the temp directory ") + missing + " does not exist",
+              "Create it, or set createDirectories (create-directories).");
+    } else if (e instanceof AccessDeniedException denied && denied.getFile() != null) {
+      return Failures.of(
+          e,
+          target.given,
+          "permission denied to create a file in the directory "
+              + target.path.getFileSystem().getPath(denied.getFile()).getParent(),
+          "An atomic write needs write access to the directory, not only to the file. Grant it, or"
+              + " accept writes that are not atomic with inPlaceFallback (in-place-fallback).");
+    }
+    return e;
+  }
+
+  private static Path tempDirOf(Path tempDir, Target target) {
+    if (tempDir.isAbsolute()) {
+      return tempDir;
+    }
+    boolean sameProvider = tempDir.getFileSystem().equals(target.path.getFileSystem());
+    return sameProvider
+        ? target.directory().resolve(tempDir)
+        : target.directory().resolve(tempDir.toString());
+  }
+
+  /** Content that will be copied in place need not be on the target's mount. */
+  private static Path scratchDirectory(Settings settings, Target target) {
+    if (settings.tempDir != null && settings.tempDir.isAbsolute()) {
+      return settings.tempDir;
+    }
+    return Files.isWritable(target.directory())
+        ? target.directory()
+        : Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
+  }
+
+  /** A file that is open for writing cannot be run, by a validator or just after its rename. */
+  private static boolean mayStayOpen(Settings settings, Target target) {
+    Stat old = target.file();
+    int mode = settings.hasPermissions() ? settings.mode : old == null ? 0 : old.mode();
+    return settings.validator == null && (mode & 0111) == 0;
+  }
+}

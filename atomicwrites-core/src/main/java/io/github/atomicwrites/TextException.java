@@ -1,0 +1,31 @@
+package io.github.atomicwrites;
+
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+
+/** The JDK's exception for text that a charset cannot code, with a message that helps. */
+final class TextException extends CharacterCodingException {
+  private static final long serialVersionUID = 1L;
+
+  private final String message;
+
+  private TextException(Path target, String problem) {
+    this.message =
+        target + ": " + problem + ". " + Failures.UNCHANGED + " Check the text and the charset.";
+  }
+
+  static TextException unencodable(Path target, Charset charset, int codePoint) {
+    String character = String.format("U+%04X", codePoint);
+    return new TextException(target, "the charset " + charset + " cannot encode " + character);
+  }
+
+  static TextException undecodable(Path target, Charset charset, int offset) {
+    return new TextException(target, "the file is not valid " + charset + " at byte " + offset);
+  }
+
+  @Override
+  public String getMessage() {
+    return message;
+  }
+}
