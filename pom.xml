@@ -41,6 +41,7 @@
   <modules>
     <module>test-support</module>
     <module>atomicwrites-core</module>
+    <module>samples/plain-java</module>
   </modules>
 
   <properties>
@@ -153,6 +154,10 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.8.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
