@@ -41,6 +41,7 @@
   <modules>
     <module>test-support</module>
     <module>atomicwrites-core</module>
+    <module>atomicwrites-spring-boot-starter</module>
     <module>samples/plain-java</module>
   </modules>
 

@@ -1,0 +1,58 @@
+package io.github.atomicwrites.spring;
+
+import io.github.atomicwrites.IncompleteCommitException;
+import io.github.atomicwrites.NotDurableException;
+import io.github.atomicwrites.spring.AtomicFileException.State;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+
+/** Translates the writer's checked exceptions into the template's unchecked ones. */
+final class Failures {
+  /** Marks a callback's failure that came after the callback had committed what it was lent. */
+  private static final class AfterOwnCommit extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    AfterOwnCommit(IOException cause) {
+      super("the callback failed after it had committed: " + cause, cause);
+    }
+  }
+
+  private Failures() {}
+
+  static IOException afterOwnCommit(IOException failure) {
+    return new AfterOwnCommit(failure);
+  }
+
+  static AtomicFileException translate(Path target, IOException failure) {
+    if (failure instanceof AfterOwnCommit) {
+      return new AtomicFileException(target, State.PUBLISHED, failure);
+    }
+    // A callback may let through what happened to another file, which says nothing of this one.
+    if (names(failure, target)) {
+      if (failure instanceof FileAlreadyExistsException exists) {
+        return new FileExistsException(target, exists);
+      }
+      if (failure instanceof NotDurableException) {
+        return new AtomicFileException(target, State.PUBLISHED, failure);
+      }
+      if (failure instanceof IncompleteCommitException incomplete) {
+        State state = incomplete.unknown() ? State.UNKNOWN : State.PARTIAL;
+        return new AtomicFileException(target, state, failure);
+      }
+    }
+    return new AtomicFileException(target, State.UNCHANGED, failure);
+  }
+
+  /** Returns why a commit stopped, without the account of its files. */
+  static Throwable reasonOf(IOException failure) {
+    Throwable cause = failure.getCause();
+    return failure instanceof IncompleteCommitException && cause != null ? cause : failure;
+  }
+
+  static boolean names(IOException failure, Path target) {
+    return failure instanceof FileSystemException named
+        && target.toString().equals(named.getFile());
+  }
+}

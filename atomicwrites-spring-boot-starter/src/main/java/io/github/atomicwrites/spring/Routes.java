@@ -1,0 +1,101 @@
+package io.github.atomicwrites.spring;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.spring.internal.NamedDirectory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses, by a target's location, the writer whose settings apply to it. */
+final class Routes {
+  /** A writer, and the name of its directory or {@link NamedDirectory#NONE}. */
+  record Route(String directory, AtomicWriter writer) {
+    Route with(Consumer<AtomicWriter.Builder> overrides) {
+      AtomicWriter.Builder builder = writer.mutate();
+      overrides.accept(builder);
+      return new Route(directory, builder.build());
+    }
+  }
+
+  /** A named directory: its path as it was given, made absolute, and as it really is. */
+  record Place(Route route, Path path, Path absolute, RealPath real) {}
+
+  private final Route elsewhere;
+  private final List<Place> places;
+
+  private Routes(Route elsewhere, List<Place> places) {
+    this.elsewhere = elsewhere;
+    this.places = places;
+  }
+
+  static Routes of(AtomicWriter writer, List<NamedDirectory> directories) {
+    return new Routes(
+        new Route(NamedDirectory.NONE, writer), directories.stream().map(Routes::place).toList());
+  }
+
+  private static Place place(NamedDirectory directory) {
+    Path absolute = directory.path().toAbsolutePath();
+    Route route = new Route(directory.name(), directory.writer());
+    return new Place(route, directory.path(), absolute.normalize(), RealPath.track(absolute));
+  }
+
+  Routes with(Consumer<AtomicWriter.Builder> overrides) {
+    return new Routes(
+        elsewhere.with(overrides),
+        places.stream()
+            .map(old -> new Place(old.route.with(overrides), old.path, old.absolute, old.real))
+            .toList());
+  }
+
+  /** Returns the route of targets that no named directory holds. */
+  Route elsewhere() {
+    return elsewhere;
+  }
+
+  /** Returns the route of the innermost directory that is or holds the target. */
+  Route to(Path target) {
+    requireNonNull(target, "target must not be null");
+    if (places.isEmpty()) {
+      return elsewhere;
+    }
+    // The usual target is spelled with its directory's path, and costs no system call.
+    Place place = innermost(target.toAbsolutePath().normalize());
+    if (place == null) {
+      places.forEach(each -> each.real.awaitFirstAnswer());
+      place = innermost(RealPath.ofTarget(target));
+    }
+    return place == null ? elsewhere : place.route;
+  }
+
+  Place named(String name) {
+    requireNonNull(name, "directory must not be null");
+    for (Place place : places) {
+      if (NamedDirectory.sameName(place.route.directory, name)) {
+        return place;
+      }
+    }
+    throw new IllegalArgumentException(
+        "Unknown directory '%s'. Those under atomicwrites.directories are %s"
+            .formatted(name, places.stream().map(place -> place.route.directory).toList()));
+  }
+
+  private @Nullable Place innermost(Path target) {
+    Place innermost = null;
+    int depth = -1;
+    for (Place place : places) {
+      int its = Math.max(depthIn(place.absolute, target), depthIn(place.real.latest(), target));
+      if (its > depth) {
+        innermost = place;
+        depth = its;
+      }
+    }
+    return innermost;
+  }
+
+  private static int depthIn(Path directory, Path target) {
+    return target.startsWith(directory) ? directory.getNameCount() : -1;
+  }
+}

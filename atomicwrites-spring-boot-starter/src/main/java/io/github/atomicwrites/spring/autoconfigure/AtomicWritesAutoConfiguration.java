@@ -1,0 +1,88 @@
+package io.github.atomicwrites.spring.autoconfigure;
+
+import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.WriteListener;
+import io.github.atomicwrites.platform.Committer;
+import io.github.atomicwrites.spring.AtomicFileTemplate;
+import io.github.atomicwrites.spring.AtomicFileTemplateBuilder;
+import io.github.atomicwrites.spring.AtomicWriterCustomizer;
+import io.github.atomicwrites.spring.internal.Meters;
+import io.github.atomicwrites.spring.internal.NamedDirectory;
+import io.github.atomicwrites.spring.internal.Sweeps;
+import io.github.atomicwrites.spring.observation.AtomicWriteConvention;
+import io.micrometer.observation.ObservationRegistry;
+import java.util.List;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.ImportRuntimeHints;
+
+/** Configures the writer, the template and the sweeps. Nothing here touches the file system. */
+@AutoConfiguration
+@EnableConfigurationProperties(AtomicWritesProperties.class)
+@ImportRuntimeHints(AtomicWritesRuntimeHints.class)
+public final class AtomicWritesAutoConfiguration {
+  AtomicWritesAutoConfiguration() {}
+
+  @Bean
+  static ConfigurationPropertiesBindHandlerAdvisor atomicWritesBindHandlerAdvisor() {
+    return FormsBindHandler::new;
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  AtomicWriter atomicWriter(
+      AtomicWritesProperties properties,
+      ObjectProvider<Committer> committer,
+      ObjectProvider<WriteListener> listeners,
+      ObjectProvider<AtomicWriterCustomizer> customizers) {
+    AtomicWriter.Builder builder = properties.applyTo(AtomicWriter.builder());
+    committer.ifAvailable(builder::committer);
+    listeners.orderedStream().forEach(builder::listener);
+    customizers.orderedStream().forEach(customizer -> customizer.customize(builder));
+    return builder.build();
+  }
+
+  @Bean
+  ConfiguredDirectories atomicWritesDirectories(
+      AtomicWritesProperties properties, AtomicWriter atomicWriter) {
+    return new ConfiguredDirectories(properties.getDirectories(), atomicWriter);
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  AtomicFileTemplate atomicFileTemplate(
+      AtomicWriter atomicWriter,
+      ConfiguredDirectories directories,
+      ObjectProvider<Meters> optionalMeters,
+      ObjectProvider<ObservationRegistry> registry,
+      ObjectProvider<AtomicWriteConvention> convention) {
+    Meters meters = optionalMeters.getIfAvailable(() -> Meters.NONE);
+    AtomicFileTemplateBuilder builder =
+        AtomicFileTemplate.builder(meters.measured(NamedDirectory.NONE, atomicWriter));
+    for (NamedDirectory directory : directories.all()) {
+      String name = directory.name();
+      builder.directory(name, directory.path(), meters.measured(name, directory.writer()));
+    }
+    registry.ifUnique(builder::observationRegistry);
+    convention.ifAvailable(builder::observationConvention);
+    return builder.build();
+  }
+
+  @Bean
+  Sweeps atomicWritesSweeps(
+      AtomicWritesProperties properties,
+      ConfiguredDirectories directories,
+      ObjectProvider<Meters> meters) {
+    AtomicWritesProperties.Sweep sweep = properties.getSweep();
+    // Not a condition on the bean, which AOT would fix at build time.
+    return Sweeps.of(
+        sweep.isEnabled() ? directories.all() : List.of(),
+        sweep.getInterval(),
+        sweep.getMinAge(),
+        meters.getIfAvailable(() -> Meters.NONE));
+  }
+}

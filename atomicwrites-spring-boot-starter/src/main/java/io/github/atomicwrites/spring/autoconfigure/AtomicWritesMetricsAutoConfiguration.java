@@ -1,0 +1,38 @@
+package io.github.atomicwrites.spring.autoconfigure;
+
+import io.github.atomicwrites.spring.internal.MicrometerMeters;
+import io.github.atomicwrites.spring.internal.ProbeGauges;
+import io.github.atomicwrites.spring.internal.Probes;
+import io.micrometer.core.instrument.MeterRegistry;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
+import org.springframework.context.annotation.Bean;
+
+/** Adds the meters that go with the {@code atomicwrites.write} observation. */
+@AutoConfiguration(
+    after = {
+      AtomicWritesHealthAutoConfiguration.class,
+      AtomicWritesBoot3HealthAutoConfiguration.class
+    },
+    afterName = {
+      "org.springframework.boot.micrometer.metrics.autoconfigure.CompositeMeterRegistryAutoConfiguration",
+      "org.springframework.boot.actuate.autoconfigure.metrics.CompositeMeterRegistryAutoConfiguration"
+    })
+@ConditionalOnClass(MeterRegistry.class)
+@ConditionalOnSingleCandidate(MeterRegistry.class)
+public final class AtomicWritesMetricsAutoConfiguration {
+  AtomicWritesMetricsAutoConfiguration() {}
+
+  @Bean
+  MicrometerMeters atomicWritesMeters(MeterRegistry registry) {
+    return new MicrometerMeters(registry);
+  }
+
+  @Bean
+  @ConditionalOnBean(Probes.class)
+  ProbeGauges atomicWritesProbeGauges(Probes probes) {
+    return new ProbeGauges(probes.byName().values());
+  }
+}

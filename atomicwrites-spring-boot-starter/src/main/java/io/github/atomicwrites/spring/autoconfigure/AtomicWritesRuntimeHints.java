@@ -1,0 +1,51 @@
+package io.github.atomicwrites.spring.autoconfigure;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aot.hint.MemberCategory;
+import org.springframework.aot.hint.ReflectionHints;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.core.type.classreading.SimpleMetadataReaderFactory;
+import org.springframework.util.ClassUtils;
+
+/** Tells AOT what is reached by name: the core's JNA bindings, JNA's library, and spring-tx. */
+final class AtomicWritesRuntimeHints implements RuntimeHintsRegistrar {
+  private static final String BINDINGS =
+      "classpath*:io/github/atomicwrites/internal/natives/**/*.class";
+
+  @Override
+  public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
+    hints.resources().registerPattern("com/sun/jna/*/*jnidispatch*");
+    hints
+        .reflection()
+        .registerTypeIfPresent(
+            loader, "org.springframework.transaction.support.TransactionSynchronization");
+    // This runs at build time, so the bindings can be found instead of listed.
+    try {
+      SimpleMetadataReaderFactory readers = new SimpleMetadataReaderFactory(loader);
+      for (Resource file : new PathMatchingResourcePatternResolver(loader).getResources(BINDINGS)) {
+        String name = readers.getMetadataReader(file).getClassMetadata().getClassName();
+        if (!name.endsWith(".package-info")) {
+          registerBinding(hints, ClassUtils.resolveClassName(name, loader));
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** JNA finds native methods by reflection, and binds them through JNI. */
+  private static void registerBinding(RuntimeHints hints, Class<?> type) {
+    for (ReflectionHints access : List.of(hints.reflection(), hints.jni())) {
+      access.registerType(
+          type,
+          MemberCategory.INVOKE_DECLARED_METHODS,
+          MemberCategory.INVOKE_DECLARED_CONSTRUCTORS);
+    }
+  }
+}
