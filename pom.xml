@@ -175,6 +175,9 @@
   <profiles>
     <profile>
       <id>system</id>
+      <modules>
+        <module>proof</module>
+      </modules>
       <properties>
         <test.tags>system</test.tags>
       </properties>
