@@ -1,8 +1,8 @@
 package io.github.atomicwrites;
 
+import io.github.atomicwrites.internal.io.Errno;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +18,7 @@ final class Delete {
         operation -> {
           Target target = Target.itself(operation, given);
           target.refuseUnlessFileOrLink();
-          if (target.found() == null || !remove(target)) {
+          if (target.found() == null || !remove(settings, target)) {
             return false;
           }
           operation.directories.changed(target.directory());
@@ -28,12 +28,21 @@ final class Delete {
   }
 
   /** As with a rename, an error does not prove that nothing happened. */
-  private static boolean remove(Target target) throws IOException {
+  private static boolean remove(Settings settings, Target target) throws IOException {
     try {
-      return Files.deleteIfExists(target.path);
-    } catch (AccessDeniedException e) {
-      throw e;
+      return Retry.when(
+          target.host::mayBeInUse, settings, target.given, () -> target.host.delete(target.path));
     } catch (IOException e) {
+      if (target.host.mayBeInUse(e)) {
+        String problem = "still blocked: " + Errno.reason(e);
+        String remedy =
+            "Another program probably has it open. Close that, or check the permissions.";
+        IOException blocked = Failures.of(Errno.EACCES, target.given, problem, remedy);
+        blocked.initCause(e);
+        throw blocked;
+      } else if (e instanceof AccessDeniedException) {
+        throw e;
+      }
       try {
         target.refresh();
       } catch (IOException second) {

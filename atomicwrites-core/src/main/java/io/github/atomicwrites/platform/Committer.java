@@ -19,18 +19,23 @@ public interface Committer {
    * {@link #portable} if that fails or a path belongs to another file-system provider.
    */
   static Committer platform() {
-    return PlatformCommitter.INSTANCE;
+    return PlatformCommitter.NATIVE;
   }
 
   /** Returns the committer that uses the JDK alone. It cannot {@link #exchange}. */
   static Committer portable() {
-    return PortableCommitter.INSTANCE;
+    return PlatformCommitter.PORTABLE;
   }
 
   /** Returns a short name for reports, such as {@code linux}. */
   String name();
 
-  /** Forces a regular file's content and metadata to storage, even if the file is read-only. */
+  /**
+   * Forces a regular file's content and metadata to storage, even if the file is read-only.
+   *
+   * @throws RenameBlockedException if another program may keep it from being opened for the moment,
+   *     so that no sync was tried
+   */
   void syncFile(Path file) throws IOException;
 
   /**

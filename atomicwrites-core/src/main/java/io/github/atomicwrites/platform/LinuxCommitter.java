@@ -1,19 +1,15 @@
 package io.github.atomicwrites.platform;
 
-import io.github.atomicwrites.internal.io.Errno;
 import io.github.atomicwrites.internal.natives.Linux;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 
-/** Adds {@code renameat2} to the portable committer, and reads errors by number. */
-final class LinuxCommitter extends ForwardingCommitter {
+/** Renames with {@code renameat2}, and reads a directory sync's errors by number. */
+final class LinuxCommitter extends UnixCommitter {
   static final Committer INSTANCE = new LinuxCommitter();
 
-  private LinuxCommitter() {
-    super(PortableCommitter.INSTANCE);
-  }
+  private LinuxCommitter() {}
 
   @Override
   public String name() {
@@ -39,29 +35,12 @@ final class LinuxCommitter extends ForwardingCommitter {
   }
 
   @Override
-  public void create(Path source, Path target) throws IOException {
-    try {
-      Linux.rename(source, target, Linux.RENAME_NOREPLACE);
-    } catch (FileSystemException e) {
-      if (!lacksFlag(e)) {
-        throw e;
-      }
-      super.create(source, target);
-    }
+  void renameExclusively(Path source, Path target) throws IOException {
+    Linux.rename(source, target, Linux.RENAME_NOREPLACE);
   }
 
   @Override
-  public void exchange(Path first, Path second) throws IOException {
-    try {
-      Linux.rename(first, second, Linux.RENAME_EXCHANGE);
-    } catch (FileSystemException e) {
-      throw lacksFlag(e)
-          ? PortableCommitter.unsupported(first, second, "the file system has no exchange", e)
-          : e;
-    }
-  }
-
-  private static boolean lacksFlag(FileSystemException e) {
-    return Errno.of(e).meansUnsupported();
+  void swap(Path first, Path second) throws IOException {
+    Linux.rename(first, second, Linux.RENAME_EXCHANGE);
   }
 }

@@ -8,11 +8,11 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import io.github.atomicwrites.internal.io.Cleanup;
 import io.github.atomicwrites.internal.io.Errno;
 import io.github.atomicwrites.internal.io.OpenFile;
+import io.github.atomicwrites.internal.natives.Natives;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
@@ -76,8 +76,9 @@ final class PortableCommitter implements Committer {
       return false;
     } catch (FileSystemException e) {
       // Other providers refuse to open a directory, each in its own words.
-      boolean foreign = !directory.getFileSystem().equals(FileSystems.getDefault());
-      if (foreign && Errno.of(e) != Errno.EIO && Files.isDirectory(directory)) {
+      if (!Natives.isNative(directory)
+          && Errno.of(e) != Errno.EIO
+          && Files.isDirectory(directory)) {
         return false;
       }
       throw e;
@@ -135,6 +136,13 @@ final class PortableCommitter implements Committer {
   @Override
   public void exchange(Path first, Path second) throws IOException {
     throw unsupported(first, second, "the portable committer has no atomic exchange", null);
+  }
+
+  /** Restates a failure if it says that the file system lacks the call. */
+  static IOException lacking(String call, Path source, Path target, FileSystemException e) {
+    return Errno.of(e).meansUnsupported()
+        ? unsupported(source, target, "the file system has no " + call, e)
+        : e;
   }
 
   static IOException unsupported(Path source, Path target, String why, @Nullable Exception cause) {

@@ -4,9 +4,9 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 
 /**
- * A committer's word that a rename changed nothing and may work in a moment, as when a scanner has
- * the file open on Windows. The writer tries again until its retry timeout, and then throws a plain
- * {@link AccessDeniedException}.
+ * A committer's word that a rename, or the open before a sync, changed nothing and may work in a
+ * moment, as when a scanner has the file open on Windows. The writer tries again until its retry
+ * timeout, and then throws a plain {@link AccessDeniedException}.
  */
 public final class RenameBlockedException extends AccessDeniedException {
   private static final long serialVersionUID = 1L;

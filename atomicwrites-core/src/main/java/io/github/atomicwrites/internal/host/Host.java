@@ -3,6 +3,7 @@ package io.github.atomicwrites.internal.host;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.github.atomicwrites.internal.io.Errno;
+import io.github.atomicwrites.internal.natives.MacOs;
 import io.github.atomicwrites.internal.natives.Natives;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -26,7 +27,13 @@ public class Host {
 
   /** Returns the best host for a path. Without native calls, JNA is not loaded. */
   public static Host of(Path path, boolean nativeCalls) {
-    return nativeCalls && Natives.linuxServes(path) ? LinuxHost.INSTANCE : PORTABLE;
+    if (nativeCalls && Natives.linuxServes(path)) {
+      return LinuxHost.INSTANCE;
+    } else if (WindowsHost.suits(path.getFileSystem())) {
+      return new WindowsHost(nativeCalls ? Natives.windows(path) : null);
+    }
+    MacOs macOs = nativeCalls ? Natives.macOs(path) : null;
+    return macOs == null ? PORTABLE : new MacHost(macOs);
   }
 
   /** Refuses a target whose name the platform would not take for a file's. */
@@ -59,7 +66,7 @@ public class Host {
       return null;
     }
     return new Stat(
-        kind(values),
+        kind(values, unix),
         unix ? (int) number(values, "mode") & 07777 : Stat.NO_MODE,
         (int) number(values, "uid"),
         (int) number(values, "gid"),
@@ -85,6 +92,19 @@ public class Host {
 
   /** Makes an empty staged file as private as the original, where a mode does not do that. */
   public void protect(Path original, Path staged) throws IOException {}
+
+  /** Undoes {@link #protect}, for a staged file whose borrowed ACL forbids its deletion. */
+  public void unprotect(Path staged) throws IOException {}
+
+  /** As {@link Files#deleteIfExists}, but a file's being read-only is no obstacle anywhere. */
+  public boolean delete(Path path) throws IOException {
+    return Files.deleteIfExists(path);
+  }
+
+  /** Returns whether a call of the JDK's may have failed just because a program has a file open. */
+  public boolean mayBeInUse(IOException failure) {
+    return false;
+  }
 
   /**
    * Gives the staged file the original's extended attributes and ACL. The mode is set afterwards.
@@ -121,13 +141,17 @@ public class Host {
     }
   }
 
-  private static Stat.Kind kind(Map<String, Object> values) {
+  private static Stat.Kind kind(Map<String, Object> values, boolean unix) {
     if (Objects.equals(values.get("isSymbolicLink"), true)) {
       return Stat.Kind.SYMLINK;
     } else if (Objects.equals(values.get("isDirectory"), true)) {
       return Stat.Kind.DIRECTORY;
     }
-    return Objects.equals(values.get("isRegularFile"), true) ? Stat.Kind.FILE : Stat.Kind.SPECIAL;
+    // On Windows the JDK calls no reparse point regular, not even a deduplicated or cloud file.
+    boolean holdsContent = !unix && number(values, "size") > 0;
+    return holdsContent || Objects.equals(values.get("isRegularFile"), true)
+        ? Stat.Kind.FILE
+        : Stat.Kind.SPECIAL;
   }
 
   private static long number(Map<String, Object> values, String name) {

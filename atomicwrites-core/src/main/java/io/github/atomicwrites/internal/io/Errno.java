@@ -28,19 +28,22 @@ public enum Errno {
   ENOTDIR(20, "Not a directory"),
   EISDIR(21, "Is a directory"),
   EINVAL(22, "Invalid argument"),
-  EMFILE(24, "Too many open files"),
+  EMFILE(24, "Too many open files", "No file descriptors available"),
   ENOSPC(28, "No space left on device", "There is not enough space on the disk"),
   EROFS(30, "Read-only file system"),
   ERANGE(34, "Numerical result out of range"),
   ENAMETOOLONG(36, "File name too long", "Filename too long"),
   ENOSYS(38, "Function not implemented"),
-  ELOOP(40, "Too many levels of symbolic links"),
+  ELOOP(40, "Too many levels of symbolic links", "Symbolic link loop"),
   ENODATA(61, "No data available"),
   ENOTSUP(95, "Operation not supported", "Not supported"),
   ESTALE(116, "Stale file handle", "Stale NFS file handle"),
   EDQUOT(122, "Disk quota exceeded", "Disc quota exceeded", "Quota exceeded"),
   /** Any error that is not listed. */
   OTHER(-1, "Unknown error");
+
+  /** Up to here, macOS and Linux agree on the numbers that are listed. */
+  private static final int LAST_SHARED_NUMBER = 34;
 
   private final int linuxNumber;
 
@@ -83,11 +86,31 @@ public enum Errno {
 
   /** Returns the exception for a Linux error number. */
   public static FileSystemException onLinux(int number, Path file, @Nullable Path other) {
-    return Stream.of(values())
-        .filter(errno -> errno.linuxNumber == number)
-        .findFirst()
-        .map(errno -> errno.exception(file, other, errno.text()))
-        .orElseGet(() -> OTHER.exception(file, other, "System error " + number));
+    return withLinuxNumber(number).numbered(number, file, other);
+  }
+
+  /** Returns the exception for a macOS error number. */
+  public static FileSystemException onMacOs(int number, Path file, @Nullable Path other) {
+    Errno errno =
+        switch (number) {
+          case 45, 102 -> ENOTSUP;
+          case 62 -> ELOOP;
+          case 63 -> ENAMETOOLONG;
+          case 69 -> EDQUOT;
+          case 70 -> ESTALE;
+          case 78 -> ENOSYS;
+          case 93 -> ENODATA;
+          default -> number <= LAST_SHARED_NUMBER ? withLinuxNumber(number) : OTHER;
+        };
+    return errno.numbered(number, file, other);
+  }
+
+  private static Errno withLinuxNumber(int number) {
+    return Stream.of(values()).filter(errno -> errno.isOnLinux(number)).findFirst().orElse(OTHER);
+  }
+
+  private FileSystemException numbered(int number, Path file, @Nullable Path other) {
+    return exception(file, other, this == OTHER ? "System error " + number : text());
   }
 
   /** Returns whether this is the error with that number on Linux. */

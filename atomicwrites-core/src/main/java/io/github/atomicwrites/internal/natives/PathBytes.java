@@ -9,7 +9,10 @@ import java.util.HexFormat;
 
 /** Gives native calls exactly the bytes that NIO would use for a path, on Unix. */
 final class PathBytes {
-  private static final boolean UTF8_NAMES = "UTF-8".equals(System.getProperty("sun.jnu.encoding"));
+  /** On macOS the JDK may compose a path's text and decompose its bytes. */
+  private static final boolean TEXT_IS_UTF8 =
+      "UTF-8".equals(System.getProperty("sun.jnu.encoding"))
+          && !System.getProperty("os.name", "").startsWith("Mac");
 
   private PathBytes() {}
 
@@ -19,7 +22,7 @@ final class PathBytes {
     byte[] bytes = text.getBytes(UTF_8);
     boolean ascii = bytes.length == text.length();
     boolean decodedWithoutLoss = text.indexOf('\uFFFD') < 0 && text.indexOf('?') < 0;
-    if (!decodedWithoutLoss || !(ascii || UTF8_NAMES)) {
+    if (!decodedWithoutLoss || !(ascii || TEXT_IS_UTF8)) {
       bytes = fromUri(path);
     }
     return Arrays.copyOf(bytes, bytes.length + 1);
