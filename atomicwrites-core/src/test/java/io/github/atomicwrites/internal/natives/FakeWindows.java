@@ -1,0 +1,338 @@
+package io.github.atomicwrites.internal.natives;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.jimfs.Configuration;
+import com.google.common.jimfs.Jimfs;
+import com.sun.jna.Pointer;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.FileSystem;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/**
+ * Win32 as Microsoft documents it, over an in-memory file system with the roots {@code C:\}, {@code
+ * D:\} and {@code \\server\share\}. A call that breaks the documented rules fails the test, and so
+ * does a handle left open. Numbers are spelled out, so that a wrong constant in a binding shows.
+ */
+public final class FakeWindows implements Kernel32, Advapi32, Closeable {
+  /** What a volume answers to each way of renaming. */
+  public enum Volume {
+    /** Windows 10 1809 and later. */
+    NTFS("NTFS", 0x43, 87, 0),
+    /** Knows POSIX semantics, but not the flag that ignores the read-only attribute. */
+    EARLY_NTFS("NTFS", 0x3, 87, 0),
+    FAT("FAT32", -1, 87, 0),
+    REFS("ReFS", -1, 50, 0),
+    /** A driver with no rename by handle. */
+    FOREIGN("FUSE", -1, 1, 1);
+
+    private final String type;
+    private final int extendedFlags;
+    private final int extendedError;
+    private final int classicError;
+
+    Volume(String type, int extendedFlags, int extendedError, int classicError) {
+      this.type = type;
+      this.extendedFlags = extendedFlags;
+      this.extendedError = extendedError;
+      this.classicError = classicError;
+    }
+  }
+
+  private record Handle(Path path, int access, int flags) {}
+
+  private final FileSystem files =
+      Jimfs.newFileSystem(
+          Configuration.windows().toBuilder()
+              .setRoots("C:\\", "D:\\", "\\\\server\\share\\")
+              .setAttributeViews("basic", "owner", "dos", "acl", "user")
+              .build());
+  private final ThreadLocal<Integer> lastError = new ThreadLocal<>();
+  private final Map<Pointer, Handle> handles = new HashMap<>();
+  private final Map<Path, Boolean> readersSharingDeletion = new HashMap<>();
+  private final Map<Path, byte[]> descriptors = new HashMap<>();
+  private final Map<String, Integer> faults = new HashMap<>();
+  private final List<String> calls = new ArrayList<>();
+  private final Volume volume;
+  private long nextHandle = 4;
+  private Predicate<Path> scanned = file -> false;
+
+  public FakeWindows(Volume volume) {
+    this.volume = volume;
+  }
+
+  /** Returns the production wrapper over this fake. */
+  public Windows windows() {
+    return new Windows(this, this, lastError::get, Long.BYTES);
+  }
+
+  public Path path(String text) {
+    return files.getPath(text);
+  }
+
+  /** Returns the renames and flushes so far. */
+  public synchronized List<String> calls() {
+    return List.copyOf(calls);
+  }
+
+  /** Makes every later call of a function fail. */
+  public synchronized void fail(String function, int error) {
+    faults.put(function, error);
+  }
+
+  /** Acts as another program that has a file open. */
+  public synchronized Closeable openReader(Path file, boolean sharesDeletion) {
+    readersSharingDeletion.put(file, sharesDeletion);
+    return () -> closeReader(file);
+  }
+
+  /** Acts as a scanner that holds the files that match, and lets no one write to them. */
+  public synchronized void scan(Predicate<Path> files) {
+    scanned = files;
+  }
+
+  /** Returns the self-relative security descriptors of files, to be read and changed. */
+  public Map<Path, byte[]> descriptors() {
+    return descriptors;
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    files.close();
+    assertThat(handles).as("handles left open").isEmpty();
+  }
+
+  @Override
+  public synchronized Pointer CreateFileW(
+      byte[] name, int access, int share, Pointer security, int how, int flags, Pointer template) {
+    assertThat(how).as("OPEN_EXISTING").isEqualTo(3);
+    assertThat(share).as("a handle that obstructs nobody").isEqualTo(7);
+    Path path = parse(text(name));
+    if (!answer(faults.getOrDefault("CreateFileW", openError(path, access, flags)))) {
+      return new Pointer(-1);
+    }
+    Pointer handle = new Pointer(nextHandle += 4);
+    handles.put(handle, new Handle(follow(path, flags), access, flags));
+    return handle;
+  }
+
+  @Override
+  public synchronized boolean CloseHandle(Pointer handle) {
+    assertThat(handles.remove(handle)).as("an open handle").isNotNull();
+    return answer(0);
+  }
+
+  @Override
+  public synchronized boolean FlushFileBuffers(Pointer pointer) {
+    Handle handle = handles.get(pointer);
+    calls.add("flush " + handle.path());
+    return answer(faults.getOrDefault("FlushFileBuffers", writes(handle.access()) ? 0 : 5));
+  }
+
+  @Override
+  public synchronized boolean SetFileInformationByHandle(
+      Pointer pointer, int infoClass, byte[] info, int size) {
+    Handle handle = handles.get(pointer);
+    ByteBuffer fields = ByteBuffer.wrap(info, 0, size).order(LITTLE_ENDIAN);
+    int flags = fields.getInt(0);
+    String target = fields.slice(20, size - 20).order(LITTLE_ENDIAN).asCharBuffer().toString();
+    assertThat(infoClass).isIn(3, 22);
+    assertThat(fields.getLong(8)).as("RootDirectory").isZero();
+    assertThat(fields.getInt(16)).as("FileNameLength").isEqualTo(2 * target.indexOf('\0'));
+    assertThat(handle.flags() & 0x80000000).as("FILE_FLAG_WRITE_THROUGH").isNotZero();
+    calls.add("%s 0x%x".formatted(infoClass == 22 ? "FileRenameInfoEx" : "FileRenameInfo", flags));
+    if ((handle.access() & 0x10000) == 0) {
+      return answer(5);
+    }
+    if (infoClass == 22 && (volume.extendedFlags < 0 || (flags & ~volume.extendedFlags) != 0)) {
+      return answer(volume.extendedError);
+    }
+    if (infoClass == 3 && volume.classicError != 0) {
+      return answer(volume.classicError);
+    }
+    int effective = infoClass == 22 ? flags : Math.min(1, flags & 0xff);
+    return answer(
+        rename(handle.path(), parse(target.substring(0, target.indexOf('\0'))), effective));
+  }
+
+  @Override
+  public synchronized boolean MoveFileExW(byte[] source, byte[] target, int flags) {
+    assertThat(flags & ~1).as("write-through, and no copy").isEqualTo(8);
+    calls.add("MoveFileExW 0x%x".formatted(flags));
+    Path from = parse(text(source));
+    int error = openError(from, 0x10000, 0x2200000);
+    return answer(error != 0 ? error : rename(from, parse(text(target)), flags & 1));
+  }
+
+  @Override
+  public int GetFullPathNameW(byte[] path, int capacity, byte[] fullPath, Pointer filePart) {
+    assertThat(fullPath.length).isGreaterThanOrEqualTo(2 * capacity);
+    String full = path(text(path)).normalize().toString();
+    if (full.length() > Short.MAX_VALUE) {
+      answer(206);
+      return 0;
+    }
+    if (full.length() >= capacity) {
+      return full.length() + 1;
+    }
+    put(full, fullPath);
+    return full.length();
+  }
+
+  @Override
+  public synchronized boolean GetVolumeInformationByHandleW(
+      Pointer handle,
+      Pointer label,
+      int labelCapacity,
+      Pointer serialNumber,
+      Pointer longestName,
+      Pointer flags,
+      byte[] fileSystem,
+      int fileSystemCapacity) {
+    assertThat(handles).containsKey(handle);
+    assertThat(fileSystem.length).isGreaterThanOrEqualTo(2 * fileSystemCapacity);
+    put(volume.type, fileSystem);
+    return answer(0);
+  }
+
+  @Override
+  public synchronized boolean GetFileSecurityW(
+      byte[] path, int parts, byte[] into, int size, byte[] sizeNeeded) {
+    assertThat(parts).as("DACL_SECURITY_INFORMATION").isEqualTo(4);
+    byte[] descriptor = descriptors.getOrDefault(parse(text(path)), new byte[20]);
+    ByteBuffer.wrap(sizeNeeded).order(LITTLE_ENDIAN).putInt(descriptor.length);
+    if (size < descriptor.length) {
+      return answer(122);
+    }
+    System.arraycopy(descriptor, 0, into, 0, descriptor.length);
+    return answer(faults.getOrDefault("GetFileSecurityW", 0));
+  }
+
+  @Override
+  public synchronized boolean SetFileSecurityW(byte[] path, int parts, byte[] descriptor) {
+    assertThat(parts).as("DACL_SECURITY_INFORMATION").isEqualTo(4);
+    if (!answer(faults.getOrDefault("SetFileSecurityW", 0))) {
+      return false;
+    }
+    // In the control word's high byte, AUTO_INHERITED (4) lasts only beside its request (1).
+    byte[] stored = descriptor.clone();
+    stored[3] = (byte) (stored[3] & ((stored[3] & 1) == 0 ? ~4 : ~1));
+    descriptors.put(parse(text(path)), stored);
+    return true;
+  }
+
+  private int openError(Path path, int access, int flags) {
+    Path file = follow(path, flags);
+    if (!Files.exists(file, NOFOLLOW_LINKS)) {
+      return Files.isDirectory(file.getParent()) ? 2 : 3;
+    }
+    if (Files.isDirectory(file) ? (flags & 0x2000000) == 0 : writes(access) && isReadOnly(file)) {
+      return 5;
+    }
+    if (writes(access) && scanned.test(file)) {
+      return 32;
+    }
+    return (access & 0x10000) != 0 && !readersSharingDeletion.getOrDefault(file, true) ? 32 : 0;
+  }
+
+  private int rename(Path source, Path target, int flags) {
+    if (faults.containsKey("rename")) {
+      return faults.get("rename");
+    }
+    if (!source.getRoot().equals(target.getRoot())) {
+      return 17;
+    }
+    if (!Files.isDirectory(target.getParent())) {
+      return 3;
+    }
+    if (Files.exists(target, NOFOLLOW_LINKS)) {
+      boolean posix = (flags & 2) != 0;
+      if ((flags & 1) == 0) {
+        return 183;
+      }
+      if (Files.isDirectory(target, NOFOLLOW_LINKS)
+          || (Files.isDirectory(target) && !posix)
+          || (isReadOnly(target) && (flags & 0x40) == 0)
+          || (readersSharingDeletion.containsKey(target) && !posix)) {
+        return 5;
+      }
+      if (!readersSharingDeletion.getOrDefault(target, true)) {
+        return 32;
+      }
+    }
+    try {
+      Files.move(source, target, ATOMIC_MOVE, REPLACE_EXISTING);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    descriptors.compute(target, (path, old) -> descriptors.get(source));
+    return 0;
+  }
+
+  private synchronized void closeReader(Path file) {
+    readersSharingDeletion.remove(file);
+  }
+
+  /** A success may leave any last error behind, so here it leaves nonsense. */
+  private boolean answer(int error) {
+    lastError.set(error == 0 ? 0xbad : error);
+    return error == 0;
+  }
+
+  private Path parse(String name) {
+    if (!name.startsWith("\\\\?\\")) {
+      assertThat(name.length()).as("length of a path without the prefix").isLessThan(260);
+      return path(name).normalize();
+    }
+    String rest = name.substring(4);
+    assertThat(rest).matches("(?s)(UNC|[A-Z]:)\\\\[^/]*");
+    Path path = path(rest.startsWith("UNC") ? "\\" + rest.substring(3) : rest);
+    assertThat(path.normalize().toString()).as("a literal path").isEqualTo(path.toString());
+    return path;
+  }
+
+  private static Path follow(Path path, int flags) {
+    try {
+      return (flags & 0x200000) == 0 && Files.isSymbolicLink(path)
+          ? path.resolveSibling(Files.readSymbolicLink(path))
+          : path;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static boolean writes(int access) {
+    return (access & 0x40000000) != 0;
+  }
+
+  private static boolean isReadOnly(Path file) {
+    try {
+      return (Boolean) Files.getAttribute(file, "dos:readonly", NOFOLLOW_LINKS);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String text(byte[] wide) {
+    String padded = ByteBuffer.wrap(wide).order(LITTLE_ENDIAN).asCharBuffer().toString();
+    assertThat(padded).as("a terminated string").contains("\0");
+    return padded.substring(0, padded.indexOf('\0'));
+  }
+
+  private static void put(String text, byte[] into) {
+    ByteBuffer.wrap(into).order(LITTLE_ENDIAN).asCharBuffer().put(text).put('\0');
+  }
+}
