@@ -37,13 +37,17 @@ final class PortableCommitter implements Committer {
   }
 
   private static OpenFile openToSync(Path file) throws IOException {
-    if (!file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      // Windows flushes only through a handle that may write.
+    Set<String> views = file.getFileSystem().supportedFileAttributeViews();
+    if (views.contains("dos") && !views.contains("posix")) {
+      // Windows flushes only through a handle that may write. Such an open empties a zip entry.
       return OpenFile.open(file, Set.of(WRITE));
     }
     try {
       return OpenFile.open(file, Set.of(READ));
     } catch (AccessDeniedException unreadable) {
+      if (!views.contains("unix")) {
+        throw unreadable;
+      }
       return Files.isWritable(file) ? OpenFile.open(file, Set.of(WRITE)) : openAsOwner(file);
     }
   }

@@ -7,21 +7,24 @@ import io.github.atomicwrites.internal.natives.MacOs;
 import io.github.atomicwrites.internal.natives.Natives;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.UserDefinedFileAttributeView;
+import java.security.Principal;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and sets metadata with the JDK alone. Subclasses add what their platform offers. */
 public class Host {
   private static final Host PORTABLE = new Host();
-  private static final String UNIX_ATTRIBUTES =
-      "unix:mode,uid,gid,dev,ino,size,isRegularFile,isDirectory,isSymbolicLink";
+  private static final String BASIC = "size,isRegularFile,isDirectory,isSymbolicLink";
+  private static final String POSIX = "posix:permissions,owner,group," + BASIC;
+  private static final String UNIX = "unix:mode,uid,gid,dev,ino," + BASIC;
 
   Host() {}
 
@@ -54,8 +57,8 @@ public class Host {
   }
 
   @Nullable Stat stat(Path path, boolean follow) throws IOException {
-    boolean unix = path.getFileSystem().supportedFileAttributeViews().contains("unix");
-    String names = unix ? UNIX_ATTRIBUTES : "size,isRegularFile,isDirectory,isSymbolicLink";
+    Set<String> views = path.getFileSystem().supportedFileAttributeViews();
+    String names = views.contains("unix") ? UNIX : views.contains("posix") ? POSIX : BASIC;
     Map<String, Object> values;
     try {
       values =
@@ -65,11 +68,12 @@ public class Host {
     } catch (NoSuchFileException absent) {
       return null;
     }
+    int mode = mode(values);
     return new Stat(
-        kind(values, unix),
-        unix ? (int) number(values, "mode") & 07777 : Stat.NO_MODE,
-        (int) number(values, "uid"),
-        (int) number(values, "gid"),
+        kind(values, mode != Stat.NO_MODE),
+        mode,
+        id(values, "uid", "owner"),
+        id(values, "gid", "group"),
         number(values, "dev"),
         number(values, "ino"),
         number(values, "size"),
@@ -123,11 +127,9 @@ public class Host {
         from.read(name, value);
         to.write(name, value.flip());
       }
-    } catch (NoSuchFileException vanished) {
-      throw vanished;
-    } catch (FileSystemException e) {
-      if (!Errno.reason(e).contains(Errno.ENOTSUP.text())) {
-        lost.accept("extended attributes (" + Errno.reason(e) + ")");
+    } catch (IOException e) {
+      if (Errno.of(e) != Errno.ENOTSUP) {
+        Refusals.tolerate(e, "extended attributes", lost);
       }
     }
   }
@@ -141,17 +143,32 @@ public class Host {
     }
   }
 
-  private static Stat.Kind kind(Map<String, Object> values, boolean unix) {
+  private static Stat.Kind kind(Map<String, Object> values, boolean posix) {
     if (Objects.equals(values.get("isSymbolicLink"), true)) {
       return Stat.Kind.SYMLINK;
     } else if (Objects.equals(values.get("isDirectory"), true)) {
       return Stat.Kind.DIRECTORY;
     }
     // On Windows the JDK calls no reparse point regular, not even a deduplicated or cloud file.
-    boolean holdsContent = !unix && number(values, "size") > 0;
+    boolean holdsContent = !posix && number(values, "size") > 0;
     return holdsContent || Objects.equals(values.get("isRegularFile"), true)
         ? Stat.Kind.FILE
         : Stat.Kind.SPECIAL;
+  }
+
+  @SuppressWarnings("unchecked") // The type that PosixFileAttributeView specifies.
+  private static int mode(Map<String, Object> values) {
+    if (values.get("permissions") instanceof Set<?> permissions) {
+      return Stat.modeOf((Set<PosixFilePermission>) permissions);
+    }
+    return values.get("mode") instanceof Integer mode ? mode & 07777 : Stat.NO_MODE;
+  }
+
+  /** Where a provider has only names, their hashes at least show that two files differ. */
+  private static int id(Map<String, Object> values, String number, String name) {
+    return values.get(name) instanceof Principal principal
+        ? principal.getName().hashCode()
+        : (int) number(values, number);
   }
 
   private static long number(Map<String, Object> values, String name) {

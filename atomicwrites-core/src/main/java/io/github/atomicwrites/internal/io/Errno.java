@@ -66,9 +66,14 @@ public enum Errno {
     }
     String reason = reason(failure);
     return Stream.of(values())
-        .filter(errno -> errno.texts.stream().anyMatch(reason::startsWith))
+        .filter(errno -> errno.texts.stream().anyMatch(text -> tells(reason, text)))
         .findFirst()
         .orElse(OTHER);
+  }
+
+  /** For an extended attribute, the JDK puts words of its own first. */
+  private static boolean tells(String reason, String text) {
+    return reason.startsWith(text) || reason.endsWith(": " + text);
   }
 
   /** Returns what went wrong, without the file names. */
