@@ -1,11 +1,13 @@
 package io.github.atomicwrites;
 
 import io.github.atomicwrites.internal.io.Errno;
+import io.github.atomicwrites.platform.RenameBlockedException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Removes a file and syncs its directory. */
 final class Delete {
@@ -18,31 +20,27 @@ final class Delete {
         operation -> {
           Target target = Target.itself(operation, given);
           target.refuseUnlessFileOrLink();
-          if (target.found() == null || !remove(settings, target)) {
+          if (target.found() == null) {
             return false;
           }
+          // A file that vanished just now is synced away too: NFS may have sent the unlink twice.
+          boolean removed = remove(settings, target);
           operation.directories.changed(target.directory());
           operation.directories.syncPublished(given);
-          return true;
+          return removed;
         });
   }
 
   /** As with a rename, an error does not prove that nothing happened. */
   private static boolean remove(Settings settings, Target target) throws IOException {
+    AtomicBoolean removed = new AtomicBoolean();
+    Rename.Call unlink = (path, same) -> removed.set(unlink(target));
     try {
-      return Retry.when(
-          target.host::mayBeInUse, settings, target.given, () -> target.host.delete(target.path));
+      Rename.retrying(settings, target.given, unlink, target.path, target.path);
+      return removed.get();
+    } catch (AccessDeniedException e) {
+      throw e;
     } catch (IOException e) {
-      if (target.host.mayBeInUse(e)) {
-        String problem = "still blocked: " + Errno.reason(e);
-        String remedy =
-            "Another program probably has it open. Close that, or check the permissions.";
-        IOException blocked = Failures.of(Errno.EACCES, target.given, problem, remedy);
-        blocked.initCause(e);
-        throw blocked;
-      } else if (e instanceof AccessDeniedException) {
-        throw e;
-      }
       try {
         target.refresh();
       } catch (IOException second) {
@@ -53,6 +51,16 @@ final class Delete {
         throw e;
       }
       return true;
+    }
+  }
+
+  private static boolean unlink(Target target) throws IOException {
+    try {
+      return target.host.delete(target.path);
+    } catch (IOException e) {
+      throw target.host.mayBeInUse(e)
+          ? new RenameBlockedException(target.path, target.path, Errno.reason(e))
+          : e;
     }
   }
 }
