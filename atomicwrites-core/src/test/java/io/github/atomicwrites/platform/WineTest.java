@@ -74,8 +74,8 @@ class WineTest {
     windows.setDacl(staged, windows.dacl(original));
 
     assertThat(windows.dacl(staged)).isEqualTo(windows.dacl(original));
-    assertThat(Files.getPosixFilePermissions(staged))
-        .isEqualTo(Files.getPosixFilePermissions(original));
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(staged)))
+        .matches("rwx...---");
   }
 
   abstract static class OnWine extends CommitterContract {

@@ -20,8 +20,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Has the C compiler compare the Windows bindings with the mingw-w64 headers. */
 @Tag("system")
 class WindowsHeadersTest {
-  /** Newer than the headers that Debian 12 ships; checked wherever they define it. */
-  private static final String RECENT = "FILE_RENAME_FLAG_IGNORE_READONLY_ATTRIBUTE";
+  /** Not in the headers that Debian 12 ships; checked wherever they are defined. */
+  private static final List<String> RECENT =
+      List.of("FILE_RENAME_FLAG_IGNORE_READONLY_ATTRIBUTE", "ERROR_DISK_QUOTA_EXCEEDED");
 
   @TempDir Path directory;
 
@@ -31,15 +32,13 @@ class WindowsHeadersTest {
     for (Class<?> owner : List.of(Kernel32.class, Advapi32.class)) {
       for (Field field : owner.getDeclaredFields()) {
         if (field.getType() == int.class) {
-          String check = check("(int) " + field.getName(), field.getInt(null));
-          boolean optional = field.getName().equals(RECENT);
-          lines.add(optional ? "#ifdef " + RECENT + "\n" + check + "\n#endif" : check);
+          lines.add(checkConstant(field.getName(), field.getInt(null)));
         }
       }
     }
 
     for (Win32Error error : Win32Error.values()) {
-      lines.add(check("ERROR_" + error.name(), error.code));
+      lines.add(checkConstant("ERROR_" + error.name(), error.code));
     }
 
     assertThat(lines).hasSizeGreaterThan(30);
@@ -72,6 +71,11 @@ class WindowsHeadersTest {
       offset += Integer.BYTES;
     }
     return offset;
+  }
+
+  private static String checkConstant(String name, int value) {
+    String check = check("(int) " + name, value);
+    return RECENT.contains(name) ? "#ifdef " + name + "\n" + check + "\n#endif" : check;
   }
 
   private static String check(String expression, int value) {

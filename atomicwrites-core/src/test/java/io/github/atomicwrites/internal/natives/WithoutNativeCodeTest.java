@@ -132,10 +132,14 @@ class WithoutNativeCodeTest {
     return Jvm.command(all, Child.class, data, nativeCalls);
   }
 
-  private static List<String> onJdk25(List<String> command) {
+  static String jdk25() {
     String home = System.getenv("JDK25_HOME");
     assertThat(home).as("the environment variable JDK25_HOME").isNotBlank();
-    command.set(0, Path.of(home, "bin", "java").toString());
+    return home;
+  }
+
+  private static List<String> onJdk25(List<String> command) {
+    command.set(0, Path.of(jdk25(), "bin", "java").toString());
     return command;
   }
 
@@ -162,6 +166,7 @@ class WithoutNativeCodeTest {
       creator.writeString(data.resolve("b"), "skipped");
       writer.move(writer.writeString(data.resolve("c"), "moved").target(), data.resolve("d"));
       writer.delete(data.resolve("d"));
+      writer.mutate().backups(1).build().writeString(data.resolve("b"), "created");
       writer.sweep(data, Duration.ZERO);
 
       ProbeReport report = writer.probe(data);
