@@ -11,10 +11,17 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Makes directories, and syncs each one that an operation has changed. */
 final class Directories {
+  /**
+   * New directories whose names may not be on disk yet. Whoever publishes beneath one syncs its
+   * parent, since the operation that made it may be slower, or its sync may have failed.
+   */
+  private static final Set<Path> UNSYNCED = ConcurrentHashMap.newKeySet();
+
   private final Settings settings;
   private final Set<Path> changed = new LinkedHashSet<>(4);
   private final List<Path> unsyncable = new CopyOnWriteArrayList<>();
@@ -30,14 +37,21 @@ final class Directories {
       return;
     }
     make(parent);
+    if (settings.fsync == FsyncPolicy.FULL) {
+      UNSYNCED.add(directory);
+    }
     try {
       Files.createDirectory(directory);
-    } catch (FileAlreadyExistsException e) {
+    } catch (IOException e) {
       if (!Files.isDirectory(directory)) {
-        throw Errno.ENOTDIR.exception(directory, null, Errno.ENOTDIR.text());
+        UNSYNCED.remove(directory);
+        throw e instanceof FileAlreadyExistsException
+            ? Errno.ENOTDIR.exception(directory, null, Errno.ENOTDIR.text())
+            : e;
       }
     }
     changed(parent);
+    changed(directory);
   }
 
   /** Notes that a directory's entries have changed. */
@@ -69,10 +83,28 @@ final class Directories {
     if (changed.isEmpty()) {
       return;
     }
+    List<Path> fresh = UNSYNCED.isEmpty() ? List.of() : addParentsOfUnsynced();
     List<Closeable> syncs = new ArrayList<>();
     changed.forEach(directory -> syncs.add(() -> sync(directory)));
     changed.clear();
     Parallel.all(syncs);
+    if (!fresh.isEmpty()) {
+      fresh.forEach(UNSYNCED::remove);
+    }
+  }
+
+  /** Returns the new directories at or above the changed ones, whose parents now count as such. */
+  private List<Path> addParentsOfUnsynced() {
+    List<Path> fresh = new ArrayList<>();
+    for (Path directory : List.copyOf(changed)) {
+      for (Path parent; (parent = directory.getParent()) != null; directory = parent) {
+        if (UNSYNCED.contains(directory)) {
+          fresh.add(directory);
+          changed.add(parent);
+        }
+      }
+    }
+    return fresh;
   }
 
   /** Syncs one directory now, unless the policy is NONE. Several threads may call this at once. */
