@@ -65,9 +65,18 @@ final class Move {
     }
     return file.stat().isSameFile(target.found())
         || file.stat().isSameFile(target.host.stat(target.given.toAbsolutePath()))
-        || (target.file() != null
-            && Files.exists(source.path)
-            && Files.isSameFile(source.path, target.path));
+        || (target.file() != null && leadsToTarget());
+  }
+
+  private boolean leadsToTarget() throws IOException {
+    try {
+      return Files.isSameFile(source.path, target.path);
+    } catch (IOException e) {
+      return switch (Errno.of(e)) {
+        case ENOENT, ENOTDIR, ELOOP, EACCES, ENAMETOOLONG -> false; // The link leads nowhere.
+        default -> throw e;
+      };
+    }
   }
 
   private void checkSameMount() throws IOException {

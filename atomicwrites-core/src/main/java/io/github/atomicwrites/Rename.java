@@ -7,6 +7,9 @@ import io.github.atomicwrites.platform.Committer;
 import io.github.atomicwrites.platform.RenameBlockedException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -88,9 +91,9 @@ final class Rename {
   private boolean tookEffect(Exception failure, Rescue rescue) throws IncompleteCommitException {
     try {
       Stat now = look(target.path);
-      if (content.isSameFile(now)) {
+      if (hasContent(now)) {
         return true;
-      } else if (look(source) != null || now == null || now.isSameFile(target.found())) {
+      } else if (isUntouched(now, failure)) {
         return false;
       }
     } catch (IOException e) {
@@ -102,6 +105,25 @@ final class Rename {
     Map<Path, Path> kept =
         rescue.after(failure).map(path -> Map.of(target.given, path)).orElse(Map.of());
     throw new IncompleteCommitException(target.given, List.of(), kept, true, failure);
+  }
+
+  /** Without inode numbers, only a link whose source is still there can be recognized. */
+  private boolean hasContent(@Nullable Stat now) throws IOException {
+    return content.inode() != 0
+        ? content.isSameFile(now)
+        : now != null && look(source) != null && Files.isSameFile(source, target.path);
+  }
+
+  private boolean isUntouched(@Nullable Stat now, Exception failure) throws IOException {
+    if (look(source) == null) {
+      return failure instanceof NoSuchFileException
+          && (now == null || now.isSameFile(target.found()));
+    }
+    // A mount that emulates a rename can remove the target and then fail.
+    return now != null
+        || target.found() == null
+        || failure instanceof AccessDeniedException
+        || failure instanceof FileAlreadyExistsException;
   }
 
   private @Nullable Stat look(Path path) throws IOException {
