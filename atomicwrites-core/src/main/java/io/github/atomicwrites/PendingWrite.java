@@ -9,6 +9,7 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The pipeline with the caller in charge of filling and of when to go on. */
 final class PendingWrite implements PendingFile {
@@ -83,9 +84,7 @@ final class PendingWrite implements PendingFile {
           } catch (NotDurableException | IncompleteCommitException e) {
             throw e;
           } catch (IOException | RuntimeException e) {
-            Map<Path, Path> kept =
-                file.rescue(operation, e).map(path -> Map.of(given, path)).orElse(Map.of());
-            throw new IncompleteCommitException(given, List.of(), kept, false, e);
+            throw keptDespite(e, file.rescue(operation, e));
           }
         });
   }
@@ -101,8 +100,20 @@ final class PendingWrite implements PendingFile {
             Seal.finish(operation, file);
             Seal.sync(operation, file);
           }
-          return file.keep(operation);
+          Path kept = null;
+          try {
+            kept = file.keep(operation);
+            operation.directories.syncChanged();
+            return kept;
+          } catch (IOException | RuntimeException e) {
+            throw keptDespite(e, kept == null ? file.rescue(operation, e) : Optional.of(kept));
+          }
         });
+  }
+
+  private IncompleteCommitException keptDespite(Exception failure, Optional<Path> place) {
+    Map<Path, Path> kept = place.map(path -> Map.of(given, path)).orElse(Map.of());
+    return new IncompleteCommitException(given, List.of(), kept, false, failure);
   }
 
   @Override
