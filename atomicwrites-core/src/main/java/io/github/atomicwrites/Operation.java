@@ -5,6 +5,7 @@ import static io.github.atomicwrites.Arguments.required;
 import io.github.atomicwrites.internal.io.Cleanup;
 import io.github.atomicwrites.internal.lock.Leases;
 import io.github.atomicwrites.internal.lock.UpdateLock;
+import io.github.atomicwrites.platform.RenameBlockedException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -86,13 +87,18 @@ final class Operation implements Closeable {
   /** Syncs a file that holds content for the target, unless the policy is NONE. */
   void syncFile(Path file, Target target) throws IOException {
     if (settings.fsync != FsyncPolicy.NONE) {
-      settings.events.timed(
-          WriteListener.Step.SYNC_FILE,
-          target.given,
-          () -> {
-            settings.committer().syncFile(file);
-            return file;
-          });
+      settings.events.timed(WriteListener.Step.SYNC_FILE, target.given, () -> sync(file, target));
+    }
+  }
+
+  /** Windows can block the open that a sync needs. A sync that was tried is never repeated. */
+  private boolean sync(Path file, Target target) throws IOException {
+    try {
+      settings.committer().syncFile(file);
+      return true;
+    } catch (RenameBlockedException e) {
+      Rename.Call again = (path, same) -> settings.committer().syncFile(path);
+      return Rename.retrying(settings, target.given, again, file, file);
     }
   }
 

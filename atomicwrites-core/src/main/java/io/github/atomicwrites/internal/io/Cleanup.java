@@ -33,7 +33,7 @@ public final class Cleanup {
     for (int i = 0; i < actions.size(); i++) {
       try {
         actions.get(i).close();
-      } catch (IOException | RuntimeException e) {
+      } catch (Throwable e) {
         actions.subList(i + 1, actions.size()).forEach(action -> after(e, action));
         throw e;
       }
