@@ -1,0 +1,48 @@
+package io.github.atomicwrites.samples.store;
+
+import io.github.atomicwrites.spring.AtomicFileTemplate;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.concurrent.atomic.AtomicLong;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Counters that hand out each number once, however many instances share the folder. */
+@RestController
+@RequestMapping("/counters/{*name}")
+class CounterController {
+  private static final String DIRECTORY = "counters";
+
+  private final AtomicFileTemplate files;
+  private final Names names;
+
+  CounterController(AtomicFileTemplate files, Names names) {
+    this.files = files;
+    this.names = names;
+  }
+
+  @PostMapping
+  long increment(@PathVariable String name) {
+    AtomicLong next = new AtomicLong();
+    files.updateString(
+        names.resolve(DIRECTORY, name),
+        current -> {
+          next.set(parse(current.orElse("0")) + 1);
+          return next + "\n";
+        });
+    return next.get();
+  }
+
+  /** Takes no lock, since the file is always whole. */
+  @GetMapping
+  long get(@PathVariable String name) throws IOException {
+    return parse(Files.readString(names.resolve(DIRECTORY, name)));
+  }
+
+  private static long parse(String text) {
+    return Long.parseLong(text.strip());
+  }
+}

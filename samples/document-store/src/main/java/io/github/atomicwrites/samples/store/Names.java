@@ -1,0 +1,26 @@
+package io.github.atomicwrites.samples.store;
+
+import io.github.atomicwrites.spring.AtomicFileTemplate;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import org.springframework.stereotype.Component;
+
+/** Turns the rest of a request's path into a file of a configured directory. */
+@Component
+class Names {
+  private final AtomicFileTemplate files;
+
+  Names(AtomicFileTemplate files) {
+    this.files = files;
+  }
+
+  /** Takes what a {@code {*name}} pattern captured, which is empty or starts with a slash. */
+  Path resolve(String directory, String captured) {
+    String name = captured.isEmpty() ? "" : captured.substring(1);
+    Path file = files.resolve(directory, name);
+    if (name.contains("/")) {
+      throw new InvalidPathException(name, "The store has no sub-folders");
+    }
+    return file;
+  }
+}

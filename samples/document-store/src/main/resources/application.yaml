@@ -1,0 +1,27 @@
+store:
+  folder: data
+  max-document-size: 100MB
+
+atomicwrites:
+  create-directories: true
+  directories:
+    documents:
+      path: ${store.folder}/documents
+    counters:
+      path: ${store.folder}/counters
+
+server:
+  address: 127.0.0.1
+  port: 8080
+
+spring:
+  application.name: document-store
+  mvc.problemdetails.enabled: true
+  # A document is stored as it was sent. These two would consume a body that is labelled as a form,
+  # which is what curl --data-binary does.
+  mvc.formcontent.filter.enabled: false
+  servlet.multipart.enabled: false
+
+management:
+  endpoints.web.exposure.include: health, metrics, prometheus
+  endpoint.health.show-details: always
