@@ -43,6 +43,9 @@
     <module>atomicwrites-core</module>
     <module>atomicwrites-spring-boot-starter</module>
     <module>samples/plain-java</module>
+    <module>samples/document-store</module>
+    <module>consumers</module>
+    <module>doc-tests</module>
   </modules>
 
   <properties>
