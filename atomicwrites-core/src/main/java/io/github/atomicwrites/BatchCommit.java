@@ -2,7 +2,9 @@ package io.github.atomicwrites;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.atomicwrites.internal.host.Hints;
 import io.github.atomicwrites.internal.io.Parallel;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,7 +16,13 @@ import java.util.Set;
 
 /** Syncs sealed files side by side, publishes them in order, and syncs each directory once. */
 final class BatchCommit {
+  /** How many replaced files are held open at a time, and how many threads then release them. */
+  private static final int PINS = 64;
+
+  private static final int RELEASING_THREADS = 16;
+
   private final Operation operation;
+  private final Hints hints;
   private final List<StagedFile> files;
   private final List<Path> published = new ArrayList<>();
   private final Set<StagedFile> skipped = new HashSet<>();
@@ -22,13 +30,20 @@ final class BatchCommit {
   BatchCommit(Operation operation, List<StagedFile> files) {
     this.operation = operation;
     this.files = files;
+    this.hints = Hints.of(operation.settings.nativeCalls);
   }
 
   /** Returns the files that were skipped because a rival created their targets. */
   Set<StagedFile> run() throws IOException {
-    Parallel.forEach(files, this::prepare);
-    for (int i = 0; i < files.size(); i++) {
-      publish(i);
+    if (operation.settings.fsync == FsyncPolicy.NONE) {
+      Parallel.forEach(files, 1, this::prepare);
+    } else {
+      // With all the data on its way, one journal commit can serve many syncs.
+      files.forEach(file -> hints.startWriteBack(file.path()));
+      Parallel.forEach(files, this::prepare);
+    }
+    for (int from = 0; from < files.size(); from += PINS) {
+      publish(from, Math.min(from + PINS, files.size()));
     }
     if (!published.isEmpty()) {
       operation.directories.syncPublished(published.get(0));
@@ -44,6 +59,22 @@ final class BatchCommit {
       Seal.sync(operation, file);
     } catch (IOException e) {
       throw Failures.explain(file.target.given, e);
+    }
+  }
+
+  /** Freeing a replaced file can take longer than its rename, and need not keep to the order. */
+  private void publish(int from, int to) throws IOException {
+    List<Closeable> pins = new ArrayList<>();
+    try {
+      for (int index = from; index < to; index++) {
+        Target target = files.get(index).target;
+        if (target.file() != null) {
+          pins.add(hints.pin(target.path));
+        }
+        publish(index);
+      }
+    } finally {
+      Parallel.forEach(pins, RELEASING_THREADS, Closeable::close);
     }
   }
 

@@ -101,7 +101,7 @@ final class Sink implements Closeable {
     try {
       while (bytes.position() < end) {
         bytes.limit(bytes.position() + Math.min(end - bytes.position(), LARGEST_CALL));
-        position += file.content().write(bytes, position);
+        position += file.write(bytes, position);
       }
     } catch (IOException e) {
       throw fail(e);

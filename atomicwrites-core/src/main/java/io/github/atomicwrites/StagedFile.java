@@ -18,6 +18,7 @@ import io.github.atomicwrites.internal.io.Names;
 import io.github.atomicwrites.internal.io.OpenFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.OpenOption;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class StagedFile implements Closeable {
   private static final int PLAIN_MODE = 0666;
   private static final int PRIVATE_MODE = 0600;
+  private static final int SMALL = 16 << 10;
   private static final Set<OpenOption> NEW = Set.of(CREATE_NEW, READ, WRITE);
   private static final Set<OpenOption> EXISTING = Set.of(READ, WRITE);
 
@@ -81,17 +83,41 @@ final class StagedFile implements Closeable {
   void create(Operation operation, boolean preferUnnamed) throws IOException {
     int mode = bornPlain ? PLAIN_MODE : PRIVATE_MODE;
     Host host = Host.of(directory, operation.settings.nativeCalls);
-    unnamed = preferUnnamed ? host.createUnnamed(directory, mode) : null;
+    unnamed =
+        preferUnnamed
+            ? host.createUnnamed(directory, bornPlain ? mode : likelyMode(operation.settings))
+            : null;
     if (unnamed != null) {
       return;
     }
     Path temp = operation.newTemp(directory);
     name = temp.getFileName();
     open =
-        temp.getFileSystem().supportedFileAttributeViews().contains("posix")
+        !bornPlain && temp.getFileSystem().supportedFileAttributeViews().contains("posix")
             ? OpenFile.open(
                 temp, NEW, PosixFilePermissions.asFileAttribute(Stat.permissionsOf(mode)))
             : OpenFile.open(temp, NEW);
+  }
+
+  /**
+   * No one else can open a file without a name, so it may start with the mode that it will need.
+   */
+  private int likelyMode(Settings settings) {
+    Stat old = target.file();
+    return old == null || inPlace || settings.hasPermissions()
+        ? PRIVATE_MODE
+        : PRIVATE_MODE | (old.mode() & PLAIN_MODE);
+  }
+
+  /** Returns whether it already has all the metadata of the file that it replaces. */
+  boolean matchesTarget() {
+    Stat old = target.file();
+    return old != null
+        && unnamed != null
+        && old.mode() == stat().mode()
+        && old.uid() == stat().uid()
+        && old.gid() == stat().gid()
+        && unnamed.isAsBareAs(target.path);
   }
 
   /** Makes this a hard link to the original, or returns false if there can be none. */
@@ -105,6 +131,20 @@ final class StagedFile implements Closeable {
       Files.deleteIfExists(temp);
       return false;
     }
+  }
+
+  /** Writes some bytes. Small content goes without the cost of a second open. */
+  int write(ByteBuffer bytes, long position) throws IOException {
+    if (unnamed == null
+        || open != null
+        || !bytes.hasArray()
+        || bytes.arrayOffset() + bytes.position() > 0
+        || bytes.array().length > SMALL) {
+      return content().write(bytes, position);
+    }
+    int count = unnamed.write(bytes.array(), bytes.remaining(), position);
+    bytes.position(count);
+    return count;
   }
 
   /** Returns the file, open for filling. */
@@ -121,6 +161,8 @@ final class StagedFile implements Closeable {
     open = null;
     if (closing != null) {
       closing.close();
+    } else if (unnamed != null) {
+      unnamed.flush();
     }
   }
 
@@ -141,7 +183,7 @@ final class StagedFile implements Closeable {
 
   /** Notes the size and identity of the finished content. */
   void inspect() throws IOException {
-    filled = name == null ? target.host.statFollowing(path()) : target.host.stat(path());
+    filled = unnamed != null ? unnamed.stat() : target.host.stat(path());
     if (filled == null || !filled.isFile()) {
       throw Failures.of(
           filled == null ? Errno.ENOENT : Errno.OTHER,

@@ -1,7 +1,10 @@
 package io.github.atomicwrites;
 
+import io.github.atomicwrites.internal.host.Hints;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The pipeline: resolve, stage, fill, seal, publish, sync. Other operations reuse its steps. */
 final class Write {
@@ -66,8 +69,18 @@ final class Write {
   }
 
   static WriteResult publish(Operation operation, StagedFile file) throws IOException {
-    return Publish.run(operation, file)
-        ? Result.written(file, operation.directories.syncPublished(file.target.given))
-        : Result.skipped(file.target);
+    try (Closeable replaced = pinReplaced(operation.settings, file.target)) {
+      if (!Publish.run(operation, file)) {
+        return Result.skipped(file.target);
+      }
+    }
+    return Result.written(file, operation.directories.syncPublished(file.target.given));
+  }
+
+  /** Unsynced writes are too quick for the two extra calls to pay. */
+  private static @Nullable Closeable pinReplaced(Settings settings, Target target) {
+    return settings.fsync == FsyncPolicy.NONE || target.file() == null
+        ? null
+        : Hints.of(settings.nativeCalls).pin(target.path);
   }
 }

@@ -39,9 +39,10 @@ final class LinuxHost extends Host {
       return super.stat(path, follow);
     }
     ByteBuffer statx = Linux.statx(path, follow);
-    if (statx == null) {
-      return null;
-    }
+    return statx == null ? null : parse(statx);
+  }
+
+  private static Stat parse(ByteBuffer statx) {
     int mode = statx.getChar(STX_MODE);
     Stat.Kind kind =
         switch (mode & 0170000) {
@@ -107,6 +108,7 @@ final class LinuxHost extends Host {
   private static final class Unnamed implements UnnamedFile {
     private final Path path;
     private int descriptor;
+    private boolean written;
 
     Unnamed(int descriptor) {
       this.descriptor = descriptor;
@@ -116,6 +118,31 @@ final class LinuxHost extends Host {
     @Override
     public Path path() {
       return path;
+    }
+
+    @Override
+    public int write(byte[] bytes, int count, long position) throws IOException {
+      written = true;
+      return Linux.write(descriptor, bytes, count, position, path);
+    }
+
+    @Override
+    public void flush() throws IOException {
+      if (written) {
+        written = false;
+        Linux.flush(descriptor, path);
+      }
+    }
+
+    @Override
+    public Stat stat() throws IOException {
+      ByteBuffer statx = HAS_STATX ? Linux.statx(descriptor, path) : null;
+      return statx == null ? INSTANCE.statFollowing(path) : parse(statx);
+    }
+
+    @Override
+    public boolean isAsBareAs(Path other) {
+      return Linux.lackAttributes(descriptor, other);
     }
 
     @Override

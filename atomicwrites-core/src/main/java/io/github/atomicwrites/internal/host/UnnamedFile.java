@@ -12,6 +12,18 @@ public interface UnnamedFile extends Closeable {
   /** Returns a path that leads to the file, from this process alone, until it is closed. */
   Path path();
 
+  /** Writes some of the array's first bytes, and returns how many. The whole array is copied. */
+  int write(byte[] bytes, int count, long position) throws IOException;
+
+  /** Throws any error of {@link #write} that the file system keeps for the close. */
+  void flush() throws IOException;
+
+  /** Describes the file. */
+  Stat stat() throws IOException;
+
+  /** Returns whether neither this file nor the other has an extended attribute, ACL or label. */
+  boolean isAsBareAs(Path other);
+
   /** Gives the file a name, which must be free. */
   void link(Path name) throws IOException;
 }

@@ -20,16 +20,13 @@ import org.jspecify.annotations.Nullable;
  * too and nothing is queued, so threads stuck on one mount never stall work on another.
  */
 public final class Parallel {
-  private static final int THREADS_PER_CALL = 32;
+  /** Btrfs pauses for a tick before each log commit, so it needs this many syncs in each. */
+  private static final int MOST_THREADS = 96;
+
   private static final int FEW = 4;
   private static final ExecutorService HELPERS =
       new ThreadPoolExecutor(
-          0,
-          2 * THREADS_PER_CALL,
-          2,
-          TimeUnit.SECONDS,
-          new SynchronousQueue<>(),
-          Parallel::newDaemon);
+          0, MOST_THREADS, 2, TimeUnit.SECONDS, new SynchronousQueue<>(), Parallel::newDaemon);
 
   /** Work on one item. */
   public interface Action<T> {
@@ -41,6 +38,11 @@ public final class Parallel {
 
   /** Acts on every item, or stops at the first failure. All work has ended when this does. */
   public static <T> void forEach(List<T> items, Action<T> action) throws IOException {
+    forEach(items, MOST_THREADS, action);
+  }
+
+  /** The same, on at most that many threads. */
+  public static <T> void forEach(List<T> items, int threads, Action<T> action) throws IOException {
     AtomicInteger next = new AtomicInteger();
     AtomicReference<@Nullable Throwable> firstFailure = new AtomicReference<>();
     Semaphore ended = new Semaphore(0);
@@ -61,7 +63,9 @@ public final class Parallel {
           }
         };
     int workers = 1;
-    while (workers < Math.min(items.size(), THREADS_PER_CALL) && start(worker)) {
+    while (workers < Math.min(items.size(), threads)
+        && next.get() < items.size()
+        && start(worker)) {
       workers++;
     }
     worker.run();

@@ -29,13 +29,21 @@ final class LibC {
 
   static native int close(int descriptor);
 
+  static native int dup(int descriptor);
+
+  static native long pwrite(int descriptor, byte[] bytes, long count, long position);
+
   static native int fsync(int descriptor);
+
+  static native int sync_file_range(int descriptor, long offset, long count, int flags);
 
   static native int fcntl(int descriptor, int command, byte[] lock);
 
   static native int linkat(int fromDirectory, byte[] from, int toDirectory, byte[] to, int flags);
 
   static native long listxattr(byte[] path, byte[] names, long size);
+
+  static native long flistxattr(int descriptor, byte[] names, long size);
 
   static native long getxattr(byte[] path, byte[] name, byte[] value, long size);
 

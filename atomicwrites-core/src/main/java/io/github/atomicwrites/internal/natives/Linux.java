@@ -22,15 +22,22 @@ public final class Linux {
   private static final int O_RDONLY = 0;
   private static final int O_RDWR = 2;
   private static final int O_CLOEXEC = 0x80000;
+  private static final int O_NOFOLLOW = LibC.ARM ? 0x8000 : 0x20000;
+  private static final int O_PATH = 0x200000;
   private static final int O_TMPFILE = LibC.ARM ? 0x404000 : 0x410000;
   private static final int AT_FDCWD = -100;
   private static final int AT_SYMLINK_NOFOLLOW = 0x100;
   private static final int AT_SYMLINK_FOLLOW = 0x400;
+  private static final int AT_EMPTY_PATH = 0x1000;
+  private static final int SYNC_FILE_RANGE_WRITE = 2;
   private static final int STATX_BASIC_STATS_AND_MNT_ID = 0x17ff;
   private static final int STATX_SIZE = 256;
   private static final int F_OFD_SETLK = 37;
   private static final int FLOCK_SIZE = 32;
   private static final byte F_WRLCK = 1;
+
+  private static final byte[] NO_BYTES = {};
+  private static final byte[] EMPTY_PATH = {0};
 
   private Linux() {}
 
@@ -47,7 +54,31 @@ public final class Linux {
     return (int) call(directory, () -> LibC.open(bytes, flags, mode));
   }
 
-  /** Closes a descriptor through which nothing was written, so that there is nothing to report. */
+  /** Opens a name without reading or following it, which leaves this process's locks alone. */
+  public static int openPath(Path path) throws IOException {
+    byte[] bytes = PathBytes.of(path);
+    return (int) call(path, () -> LibC.open(bytes, O_PATH | O_NOFOLLOW | O_CLOEXEC, 0));
+  }
+
+  /** Writes some of the array's first bytes at the position, and returns how many. */
+  public static int write(int descriptor, byte[] bytes, int count, long position, Path path)
+      throws IOException {
+    return (int) call(path, () -> LibC.pwrite(descriptor, bytes, count, position));
+  }
+
+  /** Throws what closing the descriptor would, and leaves it open. */
+  public static void flush(int descriptor, Path path) throws IOException {
+    if (LibC.close((int) call(path, () -> LibC.dup(descriptor))) < 0) {
+      throw Errno.onLinux(LibC.errno(), path, null);
+    }
+  }
+
+  /** Starts writing a file's dirty pages. It does not wait, so errors are left for the sync. */
+  public static void startWriteBack(int descriptor) {
+    LibC.sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+  }
+
+  /** Closes a descriptor that has nothing left to report. */
   public static void close(int descriptor) {
     LibC.close(descriptor);
   }
@@ -82,10 +113,18 @@ public final class Linux {
 
   /** Returns the {@code struct statx} of a path, or null if there is no such file. */
   public static @Nullable ByteBuffer statx(Path path, boolean follow) throws IOException {
+    return statx(AT_FDCWD, PathBytes.of(path), follow ? 0 : AT_SYMLINK_NOFOLLOW, path);
+  }
+
+  /** Returns the {@code struct statx} of an open file. */
+  public static @Nullable ByteBuffer statx(int descriptor, Path path) throws IOException {
+    return statx(descriptor, EMPTY_PATH, AT_EMPTY_PATH, path);
+  }
+
+  private static @Nullable ByteBuffer statx(int at, byte[] bytes, int how, Path path)
+      throws IOException {
     byte[] result = new byte[STATX_SIZE];
-    int how = follow ? 0 : AT_SYMLINK_NOFOLLOW;
-    byte[] bytes = PathBytes.of(path);
-    if (LibC.syscall(SYS_STATX, AT_FDCWD, bytes, how, STATX_BASIC_STATS_AND_MNT_ID, result) == 0) {
+    if (LibC.syscall(SYS_STATX, at, bytes, how, STATX_BASIC_STATS_AND_MNT_ID, result) == 0) {
       return ByteBuffer.wrap(result).order(ByteOrder.LITTLE_ENDIAN);
     }
     int errno = LibC.errno();
@@ -93,6 +132,12 @@ public final class Linux {
       return null;
     }
     throw Errno.onLinux(errno, path, null);
+  }
+
+  /** Returns whether both files are known to have no extended attribute. */
+  public static boolean lackAttributes(int descriptor, Path other) {
+    return LibC.flistxattr(descriptor, NO_BYTES, 0) == 0
+        && LibC.listxattr(PathBytes.of(other), NO_BYTES, 0) == 0;
   }
 
   /** Returns the names of a file's extended attributes, with one character for each byte. */
@@ -127,7 +172,7 @@ public final class Linux {
   /** Asks for the size and then for the bytes, and again if they grew in between. */
   private static byte[] read(Path file, SizedRead read) throws IOException {
     while (true) {
-      byte[] buffer = new byte[(int) call(file, () -> read.into(new byte[0]))];
+      byte[] buffer = new byte[(int) call(file, () -> read.into(NO_BYTES))];
       long length = buffer.length == 0 ? 0 : read.into(buffer);
       if (length >= 0) {
         return length == buffer.length ? buffer : Arrays.copyOf(buffer, (int) length);
