@@ -1,0 +1,62 @@
+package io.github.atomicwrites;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Two versions of the library may share a directory, so these names must never change. */
+class StoredNamesTest {
+  @TempDir Path directory;
+
+  @Test
+  void tempAndLeaseNames() throws IOException {
+    AtomicWriter.create()
+        .writeFile(
+            directory.resolve("file"),
+            temp -> {
+              String name = temp.getFileName().toString();
+              assertThat(name).matches("\\.atomicwrites-[0-9a-f]{16}-[0-9a-f]{16}\\.tmp");
+              assertThat(Folder.names(directory))
+                  .containsExactly(name, ".atomicwrites-lease-" + name.substring(14, 30));
+            });
+  }
+
+  @Test
+  void lockAndBackupNames() throws IOException {
+    for (int i = 0; i < 3; i++) {
+      AtomicWriter.builder()
+          .backups(2)
+          .build()
+          .updateString(directory.resolve("E.txt"), text -> "new");
+    }
+
+    assertThat(Folder.names(directory))
+        .containsExactly(
+            ".atomicwrites-lock-cd9c97c193e02a2b606d456bd141fe82",
+            "E.txt",
+            "E.txt.bak",
+            "E.txt.bak.2");
+  }
+
+  @Test
+  void keptName() throws IOException {
+    try (PendingFile file = AtomicWriter.create().open(directory.resolve("file"))) {
+      assertThat(file.keep().getFileName().toString()).matches("\\.atomicwrites-kept-[0-9a-f]{16}");
+    }
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void generationName() throws IOException {
+    AtomicWriter.create().publishDirectory(directory.resolve("My site"), root -> {});
+
+    assertThat(Files.readSymbolicLink(directory.resolve("My site")))
+        .hasToString(".atomicwrites-gen-9010022d0fb19bb19aa92500d7cd1643-1");
+  }
+}
