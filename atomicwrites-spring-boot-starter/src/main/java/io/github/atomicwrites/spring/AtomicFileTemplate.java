@@ -185,9 +185,12 @@ public class AtomicFileTemplate {
   }
 
   /**
-   * Lends a batch, and commits it when the callback returns unless the callback has done so. Each
-   * file takes the settings of its own directory. Closing the batch is harmless. To abandon it,
-   * throw.
+   * Lends a batch, and commits it when the callback returns unless the callback has done so.
+   * Closing it is harmless. To abandon it, throw.
+   *
+   * <p>Each file takes the settings of its own named directory. If there are several, they are
+   * committed one after another, in the order of their first writes. A failure after the first
+   * rename is {@code PARTIAL}, and discards the files of the directories that have published none.
    *
    * @return one result for each write, in order
    */

@@ -15,7 +15,6 @@ import java.io.OutputStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.InputStreamSource;
 
 /** Stages each write and enlists it in the current transaction. */
@@ -69,7 +68,8 @@ final class EnlistedFiles implements TransactionalFiles {
 
   @Override
   public void copy(Path source, Path target) {
-    copy(new FileSystemResource(requireNonNull(source, "source must not be null")), target);
+    requireNonNull(source, "source must not be null");
+    write(target, out -> Files.copy(source, out));
   }
 
   @Override

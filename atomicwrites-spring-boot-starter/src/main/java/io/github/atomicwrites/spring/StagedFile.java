@@ -77,7 +77,7 @@ final class StagedFile {
       LOG.error(
           "Whether the transaction committed is unknown, so %s is untouched. Its new content is in %s"
               .formatted(target, file.keep()));
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       LOG.error("Could not keep the staged content of " + target, e);
     }
     operation.end(Outcome.UNKNOWN, 0);

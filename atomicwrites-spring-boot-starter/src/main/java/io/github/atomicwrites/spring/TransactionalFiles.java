@@ -35,7 +35,7 @@ public interface TransactionalFiles {
   /** Stages what the callback sends to a buffered writer, which it may close. */
   void writeText(Path target, IoConsumer<Writer> content);
 
-  /** Stages what the callback leaves in an empty temp file, which it must have closed. */
+  /** Stages a copy of what the callback leaves in an empty temp file, which it must have closed. */
   void writeFile(Path target, IoConsumer<Path> content);
 
   /** Stages the rest of the stream, and leaves it open. */

@@ -14,7 +14,9 @@ import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
@@ -47,6 +49,7 @@ public final class AtomicWritesAutoConfiguration {
   }
 
   @Bean
+  @ConditionalOnSingleCandidate(AtomicWriter.class)
   ConfiguredDirectories atomicWritesDirectories(
       AtomicWritesProperties properties, AtomicWriter atomicWriter) {
     return new ConfiguredDirectories(properties.getDirectories(), atomicWriter);
@@ -54,6 +57,7 @@ public final class AtomicWritesAutoConfiguration {
 
   @Bean
   @ConditionalOnMissingBean
+  @ConditionalOnBean(ConfiguredDirectories.class)
   AtomicFileTemplate atomicFileTemplate(
       AtomicWriter atomicWriter,
       ConfiguredDirectories directories,
@@ -73,6 +77,7 @@ public final class AtomicWritesAutoConfiguration {
   }
 
   @Bean
+  @ConditionalOnBean(ConfiguredDirectories.class)
   Sweeps atomicWritesSweeps(
       AtomicWritesProperties properties,
       ConfiguredDirectories directories,

@@ -1,42 +1,13 @@
 package io.github.atomicwrites.spring.autoconfigure;
 
-import io.github.atomicwrites.spring.internal.DirectoryHealth;
-import io.github.atomicwrites.spring.internal.Probes;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
-import org.springframework.boot.health.contributor.CompositeHealthContributor;
-import org.springframework.boot.health.contributor.Health;
-import org.springframework.boot.health.contributor.HealthContributor;
-import org.springframework.boot.health.contributor.HealthIndicator;
-import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 
-/** Reports each named directory's health to Boot 4's Actuator. */
+/** Probes the named directories and reports their health to Actuator, on either line of Boot. */
 @AutoConfiguration(after = AtomicWritesAutoConfiguration.class)
-@ConditionalOnClass({HealthIndicator.class, ConditionalOnEnabledHealthIndicator.class})
-@ConditionalOnEnabledHealthIndicator("atomicwrites")
 @ConditionalOnBean(ConfiguredDirectories.class)
+@Import(HealthAdapterSelector.class)
 public final class AtomicWritesHealthAutoConfiguration {
   AtomicWritesHealthAutoConfiguration() {}
-
-  @Bean
-  Probes atomicWritesProbes(AtomicWritesProperties properties, ConfiguredDirectories directories) {
-    return Probes.of(
-        directories.all(),
-        properties.getHealth().getInterval(),
-        properties.getHealth().getTimeout());
-  }
-
-  @Bean
-  @ConditionalOnMissingBean(name = {"atomicwritesHealthContributor", "atomicwritesHealthIndicator"})
-  HealthContributor atomicwritesHealthContributor(Probes probes) {
-    return CompositeHealthContributor.fromMap(
-        probes.byName(), probe -> (HealthIndicator) () -> adapt(probe.health()));
-  }
-
-  private static Health adapt(DirectoryHealth health) {
-    return Health.status(health.status().name()).withDetails(health.details()).build();
-  }
 }

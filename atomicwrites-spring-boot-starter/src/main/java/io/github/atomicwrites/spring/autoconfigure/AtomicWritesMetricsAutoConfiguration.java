@@ -12,10 +12,7 @@ import org.springframework.context.annotation.Bean;
 
 /** Adds the meters that go with the {@code atomicwrites.write} observation. */
 @AutoConfiguration(
-    after = {
-      AtomicWritesHealthAutoConfiguration.class,
-      AtomicWritesBoot3HealthAutoConfiguration.class
-    },
+    after = AtomicWritesHealthAutoConfiguration.class,
     afterName = {
       "org.springframework.boot.micrometer.metrics.autoconfigure.CompositeMeterRegistryAutoConfiguration",
       "org.springframework.boot.actuate.autoconfigure.metrics.CompositeMeterRegistryAutoConfiguration"

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 
 /** The {@code atomicwrites} properties. {@link Forms} reads and checks their values. */
-@ConfigurationProperties(prefix = AtomicWritesProperties.PREFIX, ignoreUnknownFields = false)
+@ConfigurationProperties(AtomicWritesProperties.PREFIX)
 final class AtomicWritesProperties extends WriterProperties {
   static final String PREFIX = "atomicwrites";
 

@@ -35,11 +35,14 @@ final class ConfiguredDirectories {
     if (path == null) {
       throw InvalidSettingException.missingPath(PREFIX + name);
     }
-    // Boot binds the same settings once for each spelling of a name that it meets.
-    if (all.stream()
-        .anyMatch(
-            known -> NamedDirectory.sameName(known.name(), name) && known.path().equals(path))) {
-      return;
+    // Boot binds once for each spelling of a name, and a variable may reach only one of them.
+    for (int i = 0; i < all.size(); i++) {
+      NamedDirectory known = all.get(i);
+      if (NamedDirectory.sameName(known.name(), name) && known.path().equals(path)) {
+        AtomicWriter merged = properties.applyTo(known.writer().mutate()).build();
+        all.set(i, new NamedDirectory(known.name(), path, merged));
+        return;
+      }
     }
     AtomicWriter writer = properties.applyTo(global.mutate()).build();
     try {
@@ -47,7 +50,7 @@ final class ConfiguredDirectories {
       directory.requireDistinctFrom(all);
       all.add(directory);
     } catch (IllegalArgumentException e) {
-      throw new InvalidSettingException(
+      throw InvalidSettingException.of(
           PREFIX + name, String.valueOf(e.getMessage()), "a directory that follows this rule");
     }
   }

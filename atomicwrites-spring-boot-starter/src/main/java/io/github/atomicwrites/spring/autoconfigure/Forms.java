@@ -39,7 +39,7 @@ final class Forms {
               value -> choiceOrSwitch(value, OverwriteMode.REPLACE, OverwriteMode.FAIL));
       case "symlinks" ->
           new Form("follow, replace or reject", value -> choice(value, SymlinkPolicy.class));
-      case "path" -> new Form("a file-system path", Forms::path);
+      case "path" -> new Form("a file-system path", Forms::requiredPath, true);
       case "temp-dir" ->
           new Form("a file-system path, or nothing for the target's directory", Forms::path, true);
       case "temp-suffix" ->
@@ -77,6 +77,9 @@ final class Forms {
   }
 
   private static boolean flag(Object value) {
+    if (word(value).matches("[01]")) {
+      return word(value).equals("1"); // As Spring reads a boolean.
+    }
     Boolean flag = flagOrNull(value);
     if (flag == null) {
       throw new IllegalArgumentException("it is neither true nor false");
@@ -99,7 +102,21 @@ final class Forms {
     if (text.matches(".*\\$\\{.*}.*")) {
       throw new IllegalArgumentException("its placeholder could not be resolved");
     }
+    if (text.matches("(~($|[/\\\\])|file:|classpath\\*?:).*")) {
+      throw new IllegalArgumentException(
+          "it would be taken letter for letter. Write a plain path, with ${user.home} for ~");
+    }
+    if (!text.equals(text.strip())) {
+      throw new IllegalArgumentException("it begins or ends with a space");
+    }
     return Path.of(text);
+  }
+
+  private static Path requiredPath(Object value) {
+    if (value.equals("")) {
+      throw new IllegalArgumentException("every directory needs a path");
+    }
+    return path(value);
   }
 
   private static String suffix(Object value) {

@@ -1,5 +1,7 @@
 package io.github.atomicwrites.spring.autoconfigure;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.atomicwrites.spring.autoconfigure.Forms.Form;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.AbstractBindHandler;
@@ -8,7 +10,8 @@ import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
-import org.springframework.core.convert.ConverterNotFoundException;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
 
 /**
  * Reads the starter's properties through {@link Forms}. Converters would not do: they would change
@@ -18,6 +21,7 @@ final class FormsBindHandler extends AbstractBindHandler {
   private static final ConfigurationPropertyName DIRECTORIES =
       ConfigurationPropertyName.of(AtomicWritesProperties.PREFIX + ".directories");
 
+  private final KnownNames known = new KnownNames();
   private boolean bindingOurs;
 
   FormsBindHandler(BindHandler parent) {
@@ -31,6 +35,12 @@ final class FormsBindHandler extends AbstractBindHandler {
     if (context.getDepth() == 0) {
       bindingOurs = target.getType().toClass() == AtomicWritesProperties.class;
     }
+    if (bindingOurs) {
+      known.add(name);
+      if (context.getDepth() > 0 && formOf(name) == null && isEmptyGroup(name, context)) {
+        return null;
+      }
+    }
     Bindable<T> asTyped = (Bindable<T>) Bindable.of(Object.class);
     return super.onStart(name, formOf(name) == null ? target : asTyped, context);
   }
@@ -43,32 +53,69 @@ final class FormsBindHandler extends AbstractBindHandler {
     if (form == null || value == null) {
       return value;
     }
-    if (value.toString().isBlank()) {
-      return form.readsEmpty() ? form.reader().apply("") : null;
+    boolean blank = value.toString().isBlank();
+    if (blank && !form.readsEmpty()) {
+      return null;
     }
     try {
-      return form.reader().apply(value);
+      return form.reader().apply(blank ? "" : value);
     } catch (IllegalArgumentException e) {
-      ConfigurationProperty property = context.getConfigurationProperty();
-      String origin =
-          property == null || property.getOrigin() == null ? "" : " (" + property.getOrigin() + ")";
-      throw new InvalidSettingException(
-          name.toString(),
-          "'%s'%s is refused: %s".formatted(value, origin, e.getMessage()),
+      throw InvalidSettingException.refused(
+          requireNonNull(context.getConfigurationProperty()),
+          value,
+          String.valueOf(e.getMessage()),
           form.allowed());
     }
   }
 
   @Override
-  public @Nullable Object onFailure(
-      ConfigurationPropertyName name, Bindable<?> target, BindContext context, Exception error)
+  public void onFinish(
+      ConfigurationPropertyName name,
+      Bindable<?> target,
+      BindContext context,
+      @Nullable Object result)
       throws Exception {
-    if (bindingOurs
-        && DIRECTORIES.isParentOf(name)
-        && error instanceof ConverterNotFoundException) {
-      throw InvalidSettingException.missingPath(name.toString());
+    super.onFinish(name, target, context, result);
+    if (bindingOurs && context.getDepth() == 0) {
+      context.getSources().forEach(known::refuseOthersIn);
     }
-    return super.onFailure(name, target, context, error);
+  }
+
+  /** A heading in YAML with nothing under it arrives as a blank value. Any other value is wrong. */
+  private static boolean isEmptyGroup(ConfigurationPropertyName group, BindContext context) {
+    boolean heading = false;
+    boolean members = false;
+    for (ConfigurationPropertySource source : context.getSources()) {
+      ConfigurationProperty property = source.getConfigurationProperty(group);
+      if (property != null && !property.getValue().toString().isBlank()) {
+        throw DIRECTORIES.isParentOf(group)
+            ? InvalidSettingException.missingPath(group)
+            : InvalidSettingException.refused(
+                property, property.getValue(), "it has no value of its own", groupOf(group));
+      }
+      heading |= property != null;
+      members |= source.containsDescendantOf(group) == ConfigurationPropertyState.PRESENT;
+    }
+    if (heading && !members && DIRECTORIES.isParentOf(group)) {
+      throw InvalidSettingException.missingPath(group);
+    }
+    if (heading && members && !group.equals(DIRECTORIES)) {
+      // Boot 4 would bind the blank value and pass over the members.
+      throw InvalidSettingException.of(
+          group,
+          "it is an empty heading in one place, and has settings in another",
+          "the settings alone, without the empty heading");
+    }
+    return heading && !members;
+  }
+
+  private static String groupOf(ConfigurationPropertyName name) {
+    return switch (name.getLastElement(ConfigurationPropertyName.Form.DASHED)) {
+      case "health" ->
+          "a group of interval and timeout. The switch is management.health.atomicwrites.enabled";
+      case "sweep" -> "a group of enabled, interval and min-age";
+      default -> "a group of names, each with its path";
+    };
   }
 
   private @Nullable Form formOf(ConfigurationPropertyName name) {

@@ -1,5 +1,8 @@
 package io.github.atomicwrites.spring.autoconfigure;
 
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.core.Ordered;
@@ -12,14 +15,35 @@ final class InvalidSettingException extends RuntimeException {
   private final String description;
   private final String action;
 
-  InvalidSettingException(String property, String problem, String allowed) {
-    this.description = "Invalid property " + property + ": " + problem + ".";
-    this.action = "Set " + property + " to " + allowed + ".";
+  private InvalidSettingException(Object name, String problem, String action) {
+    this.description = "Invalid property " + name + ": " + problem + ".";
+    this.action = action + ".";
   }
 
-  static InvalidSettingException missingPath(String directory) {
+  static InvalidSettingException of(Object name, String problem, String allowed) {
+    return new InvalidSettingException(name, problem, "Set " + name + " to " + allowed);
+  }
+
+  static InvalidSettingException refused(
+      ConfigurationProperty property, Object value, String why, String allowed) {
+    return of(
+        property.getName(), "'" + value + "'" + origin(property) + " is refused: " + why, allowed);
+  }
+
+  static InvalidSettingException unknown(
+      ConfigurationPropertyName name, @Nullable ConfigurationProperty property, String known) {
     return new InvalidSettingException(
-        directory + ".path", "every directory needs a path", "a file-system path");
+        name, "there is no such property" + origin(property), "Correct or remove it. " + known);
+  }
+
+  static InvalidSettingException missingPath(Object directory) {
+    return of(directory + ".path", "every directory needs a path", "a file-system path");
+  }
+
+  private static String origin(@Nullable ConfigurationProperty property) {
+    return property == null || property.getOrigin() == null
+        ? ""
+        : " (" + property.getOrigin() + ")";
   }
 
   @Override

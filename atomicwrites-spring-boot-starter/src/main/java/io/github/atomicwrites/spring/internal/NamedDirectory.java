@@ -16,9 +16,9 @@ public record NamedDirectory(String name, Path path, AtomicWriter writer) {
     requireNonNull(name, "name must not be null");
     requireNonNull(path, "path must not be null");
     requireNonNull(writer, "writer must not be null");
-    if (!name.matches("[A-Za-z0-9][A-Za-z0-9._-]*") || sameName(name, NONE)) {
+    if (!name.matches("[A-Za-z0-9][A-Za-z0-9_-]*") || sameName(name, NONE)) {
       throw new IllegalArgumentException(
-          "'%s' cannot name a directory. Use letters, digits, '.', '-' and '_', and not '%s'"
+          "'%s' cannot name a directory. Use letters, digits, '-' and '_', and not '%s'"
               .formatted(name, NONE));
     }
   }

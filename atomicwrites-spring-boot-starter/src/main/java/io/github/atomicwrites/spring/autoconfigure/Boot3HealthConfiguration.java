@@ -7,30 +7,16 @@ import org.springframework.boot.actuate.health.CompositeHealthContributor;
 import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthContributor;
 import org.springframework.boot.actuate.health.HealthIndicator;
-import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 
-/**
- * Reports each named directory's health to Boot 3's Actuator, whose types are in other packages.
- */
-@AutoConfiguration(after = AtomicWritesAutoConfiguration.class)
-@ConditionalOnClass({HealthIndicator.class, ConditionalOnEnabledHealthIndicator.class})
+/** Adapts the probes to Boot 3's health types, which the other line has in other packages. */
+@Configuration(proxyBeanMethods = false)
 @ConditionalOnEnabledHealthIndicator("atomicwrites")
-@ConditionalOnBean(ConfiguredDirectories.class)
-public final class AtomicWritesBoot3HealthAutoConfiguration {
-  AtomicWritesBoot3HealthAutoConfiguration() {}
-
-  @Bean
-  Probes atomicWritesProbes(AtomicWritesProperties properties, ConfiguredDirectories directories) {
-    return Probes.of(
-        directories.all(),
-        properties.getHealth().getInterval(),
-        properties.getHealth().getTimeout());
-  }
-
+@Import(ProbesConfiguration.class)
+final class Boot3HealthConfiguration {
   @Bean
   @ConditionalOnMissingBean(name = {"atomicwritesHealthContributor", "atomicwritesHealthIndicator"})
   HealthContributor atomicwritesHealthContributor(Probes probes) {

@@ -1,0 +1,30 @@
+package io.github.atomicwrites.spring.autoconfigure;
+
+import io.github.atomicwrites.spring.internal.DirectoryHealth;
+import io.github.atomicwrites.spring.internal.Probes;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
+import org.springframework.boot.health.contributor.CompositeHealthContributor;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthContributor;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+
+/** Adapts the probes to Boot 4's health types, which the other line has in other packages. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnEnabledHealthIndicator("atomicwrites")
+@Import(ProbesConfiguration.class)
+final class Boot4HealthConfiguration {
+  @Bean
+  @ConditionalOnMissingBean(name = {"atomicwritesHealthContributor", "atomicwritesHealthIndicator"})
+  HealthContributor atomicwritesHealthContributor(Probes probes) {
+    return CompositeHealthContributor.fromMap(
+        probes.byName(), probe -> (HealthIndicator) () -> adapt(probe.health()));
+  }
+
+  private static Health adapt(DirectoryHealth health) {
+    return Health.status(health.status().name()).withDetails(health.details()).build();
+  }
+}
