@@ -1,0 +1,88 @@
+package io.github.atomicwrites.spring.autoconfigure;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.jna.Platform;
+import io.github.atomicwrites.testing.Jvm;
+import io.github.atomicwrites.testing.Shell;
+import java.io.File;
+import java.io.IOException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.aot.hint.MemberCategory;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
+import org.springframework.boot.SpringApplicationAotProcessor;
+import org.springframework.transaction.support.TransactionSynchronization;
+
+class AotTest {
+  private static final String LIBC = "io.github.atomicwrites.internal.natives.LibC";
+
+  @Test
+  void theHintsCoverWhatIsReachedByName() throws ClassNotFoundException {
+    RuntimeHints hints = new RuntimeHints();
+    ClassLoader loader = getClass().getClassLoader();
+    new AtomicWritesRuntimeHints().registerHints(hints, loader);
+
+    Class<?> libc = Class.forName(LIBC, false, loader);
+    assertThat(libc.getDeclaredMethods())
+        .extracting(Method::getModifiers)
+        .anyMatch(Modifier::isNative);
+    assertThat(List.of(hints.reflection(), hints.jni()))
+        .allSatisfy(
+            access ->
+                assertThat(access.getTypeHint(libc).getMemberCategories())
+                    .contains(MemberCategory.INVOKE_DECLARED_METHODS));
+    assertThat(hints.reflection().getTypeHint(TransactionSynchronization.class)).isNotNull();
+    String library = System.mapLibraryName("jnidispatch").replace(".dylib", ".jnilib");
+    String resource = "com/sun/jna/" + Platform.RESOURCE_PREFIX + "/" + library;
+    assertThat(loader.getResource(resource)).isNotNull();
+    assertThat(RuntimeHintsPredicates.resource().forResource(resource)).accepts(hints);
+  }
+
+  @Test
+  @Tag("one-boot-line")
+  void anApplicationRunsFromItsGeneratedCode(@TempDir Path dir) throws IOException {
+    Path sources = dir.resolve("sources");
+    Path resources = dir.resolve("resources");
+    Path classes = Files.createDirectory(dir.resolve("classes"));
+    Object[] outputs = {AotApplication.class.getName(), sources, resources, classes, "test", "app"};
+    Shell.run(Jvm.command(SpringApplicationAotProcessor.class, outputs).toArray());
+    assertThat(resources.resolve("META-INF/native-image/test/app/reachability-metadata.json"))
+        .content()
+        .contains(LIBC, "jnidispatch", "setTempDir", "AtomicWritesProperties$Directory");
+
+    String classPath = classes + File.pathSeparator + System.getProperty("java.class.path");
+    compile(sources, classes, classPath);
+    Path data = Files.createDirectory(dir.resolve("data"));
+    List<String> command =
+        Jvm.command(
+            List.of("-cp", classPath, "-Dspring.aot.enabled=true"),
+            AotApplication.class,
+            "--atomicwrites.directories.data.path=" + data,
+            "--atomicwrites.directories.data.fsync=off");
+    assertThat(Shell.run(command.toArray())).contains("durability NONE");
+    assertThat(data.resolve("a")).hasContent("new");
+  }
+
+  private static void compile(Path sources, Path classes, String classPath) throws IOException {
+    List<String> arguments =
+        new ArrayList<>(List.of("-proc:none", "-cp", classPath, "-d", classes.toString()));
+    try (Stream<Path> files = Files.walk(sources)) {
+      files.filter(Files::isRegularFile).map(Path::toString).forEach(arguments::add);
+    }
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(null, null, null, arguments.toArray(String[]::new)))
+        .isZero();
+  }
+}
