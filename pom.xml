@@ -186,6 +186,13 @@
       </properties>
     </profile>
 
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
+
     <!-- The formatter and the linters. -Dquick leaves them out. -->
     <profile>
       <id>lint</id>
