@@ -25,24 +25,20 @@ class CounterController {
   }
 
   @PostMapping
-  long increment(@PathVariable String name) {
+  String increment(@PathVariable String name) {
     AtomicLong next = new AtomicLong();
     files.updateString(
         names.resolve(DIRECTORY, name),
         current -> {
-          next.set(parse(current.orElse("0")) + 1);
+          next.set(Long.parseLong(current.orElse("0").strip()) + 1);
           return next + "\n";
         });
-    return next.get();
+    return next + "\n";
   }
 
   /** Takes no lock, since the file is always whole. */
   @GetMapping
-  long get(@PathVariable String name) throws IOException {
-    return parse(Files.readString(names.resolve(DIRECTORY, name)));
-  }
-
-  private static long parse(String text) {
-    return Long.parseLong(text.strip());
+  String get(@PathVariable String name) throws IOException {
+    return Files.readString(names.resolve(DIRECTORY, name));
   }
 }

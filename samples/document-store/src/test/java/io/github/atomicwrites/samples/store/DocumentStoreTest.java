@@ -22,6 +22,7 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DocumentStoreTest {
@@ -58,10 +59,10 @@ class DocumentStoreTest {
   }
 
   @Test
-  void storesAnEmptyDocumentUnderANameWithASpace() throws Exception {
-    assertThat(store.put("/documents/my%20notes", "").statusCode()).isEqualTo(201);
+  void storesAnEmptyDocumentUnderANameWithEscapes() throws Exception {
+    assertThat(store.put("/documents/my%20notes%3B1", "").statusCode()).isEqualTo(201);
 
-    assertThat(folder.resolve("documents/my notes")).isEmptyFile();
+    assertThat(folder.resolve("documents/my notes;1")).isEmptyFile();
   }
 
   @ParameterizedTest
@@ -100,6 +101,16 @@ class DocumentStoreTest {
 
     assertThat(store.get("/documents/chunked").body()).isEqualTo("old");
     assertThat(store.stagedFiles()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Content-Range, bytes 3-5/6", "If-Match, *"})
+  void refusesAnUploadWhoseTermsItCannotMeet(String header, String value) throws Exception {
+    store.put("/documents/terms", "old");
+
+    assertThat(store.put("/documents/terms", "new", header, value).statusCode()).isEqualTo(400);
+
+    assertThat(store.get("/documents/terms").body()).isEqualTo("old");
   }
 
   @Test
@@ -142,7 +153,17 @@ class DocumentStoreTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"", "..", "../out", "%2e%2e/out", "..%2Fout", "a/b", "a%00", ".atomicwrites.x"})
+      strings = {
+        "",
+        "..",
+        "../out",
+        "%2e%2e/out",
+        "..%2Fout",
+        "a/b",
+        "a;b",
+        "a%00",
+        ".atomicwrites.x"
+      })
   void refusesANameThatIsNotAPlainFileOfTheFolder(String name) throws Exception {
     assertThat(store.put("/documents/" + name, "x").statusCode()).isEqualTo(400);
     assertThat(store.get("/documents/" + name).statusCode()).isEqualTo(400);
@@ -188,11 +209,13 @@ class DocumentStoreTest {
           Clients.run(
               8,
               400,
-              n -> Integer.valueOf((n % 2 == 0 ? store : other).post("/counters/hits").body()));
+              n ->
+                  Integer.valueOf(
+                      (n % 2 == 0 ? store : other).post("/counters/hits").body().strip()));
 
       assertThat(numbers)
           .containsExactlyInAnyOrderElementsOf(IntStream.rangeClosed(1, 400).boxed().toList());
-      assertThat(other.get("/counters/hits").body()).isEqualTo("400");
+      assertThat(other.get("/counters/hits").body()).isEqualTo("400\n");
     }
     assertThat(store.get("/counters/unused").statusCode()).isEqualTo(404);
   }
