@@ -40,13 +40,7 @@ class ConsumerTest {
 
   @Test
   @Tag("system")
-  void worksOnJdk25() throws IOException {
-    assertThat(run(jdk25())).containsEntry("java", "25");
-  }
-
-  @Test
-  @Tag("system")
-  void worksOnVirtualThreads() throws IOException {
+  void worksOnJdk25WithVirtualThreads() throws IOException {
     // With a single carrier, a thread that waited for the lock while pinned would hang them all.
     Map<String, String> seen =
         run(
@@ -54,6 +48,7 @@ class ConsumerTest {
             "-Dspring.threads.virtual.enabled=true",
             "-Djdk.virtualThreadScheduler.maxPoolSize=1");
 
+    assertThat(seen).containsEntry("java", "25");
     assertThat(seen.get("thread")).startsWith("VirtualThread");
   }
 
