@@ -1,14 +1,18 @@
 package io.github.atomicwrites;
 
+import io.github.atomicwrites.internal.host.LinuxAttributes;
 import io.github.atomicwrites.internal.host.Refusals;
 import io.github.atomicwrites.internal.host.Stat;
 import io.github.atomicwrites.internal.host.UnnamedFile;
 import io.github.atomicwrites.internal.io.Errno;
+import io.github.atomicwrites.internal.natives.Natives;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Gives a staged file the owner, group, attributes and mode of a model. */
 final class Metadata {
@@ -30,6 +34,9 @@ final class Metadata {
   /** The model is the file being replaced, or else what a plain create would give. */
   static void apply(Operation operation, StagedFile file) throws IOException {
     Settings settings = operation.settings;
+    if (!settings.hasPermissions() && file.matchesTarget()) {
+      return;
+    }
     Target target = file.target;
     Metadata metadata = new Metadata(settings, target, file.path());
     Stat old;
@@ -72,11 +79,30 @@ final class Metadata {
         return;
       }
     }
-    try (StagedFile sample = StagedFile.sample(operation, target, file.directory)) {
-      Stat plain = target.host.statFollowing(sample.path());
-      Stat directory = target.host.statFollowing(target.directory());
+    Stat directory = target.host.statFollowing(target.directory());
+    Path standIn = operation.newTemp(file.directory);
+    try (Closeable removal = () -> Trees.delete(standIn)) {
+      makeStandIn(standIn, directory);
+      Path sample = Files.createFile(standIn.resolve("sample"));
+      Stat plain = target.host.statFollowing(sample);
       plain = (directory.mode() & SET_GID) == 0 ? plain : plain.withGid(directory.gid());
-      copy(sample.path(), plain, file.stat(), settings.mode);
+      copy(sample, plain, file.stat(), settings.mode);
+    }
+  }
+
+  /** Makes a directory whose new files inherit what those in the target's directory do. */
+  private void makeStandIn(Path standIn, Stat directory) throws IOException {
+    Files.createDirectory(standIn);
+    // What it cannot be given shows later, as something that the file cannot be given.
+    Consumer<String> unreported = what -> {};
+    target.host.copyAttributes(target.directory(), standIn, unreported);
+    try {
+      target.host.setMode(standIn, 0700); // Drops a set-group-id bit from the temp directory.
+      Files.setAttribute(standIn, "unix:gid", directory.gid()); // The BSDs always pass it on.
+    } catch (IOException e) {
+      Refusals.tolerate(e, "", unreported);
+    } catch (IllegalArgumentException | UnsupportedOperationException e) {
+      // Another provider, which passes nothing on.
     }
   }
 
@@ -91,6 +117,9 @@ final class Metadata {
     if (model.gid() != current.gid() && !trySet("unix:gid", model.gid(), "the group")) {
       // People move between the group and the others, so each gets only what both had.
       int shared = mode & (mode >> 3) & 07;
+      if (settings.nativeCalls && Natives.linuxServes(modelPath)) {
+        shared &= LinuxAttributes.grantedToEveryGroup(modelPath);
+      }
       mode = (mode & ~(SET_GID | 077)) | (shared << 3) | shared;
     }
     if (model.uid() != current.uid() && !trySet("unix:uid", model.uid(), "the owner")) {
@@ -100,7 +129,7 @@ final class Metadata {
     if (exactMode != Stat.NO_MODE) {
       setMode(exactMode, true);
     } else if (model.mode() != Stat.NO_MODE) {
-      setMode(mode, false);
+      setMode(mode, (mode & SET_GID) != 0); // Silently dropped for a user outside the group.
     }
   }
 
@@ -124,7 +153,7 @@ final class Metadata {
       refusal.add("the permissions (the file system has none)");
     }
     if ((verify || !refusal.isEmpty()) && target.host.statFollowing(path).mode() != mode) {
-      lost(refusal.isEmpty() ? "the permissions (the file system ignores them)" : refusal.get(0));
+      lost(refusal.isEmpty() ? "the permissions (the system ignores them)" : refusal.get(0));
     }
   }
 
@@ -134,8 +163,10 @@ final class Metadata {
       return true;
     } catch (IOException e) {
       Refusals.tolerate(e, what, this::lost);
-      return false;
+    } catch (IllegalArgumentException | UnsupportedOperationException e) {
+      lost(what + " (its provider sets none by number)");
     }
+    return false;
   }
 
   private void lost(String what) {

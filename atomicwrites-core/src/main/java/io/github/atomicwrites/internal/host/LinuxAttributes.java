@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** Copies extended attributes on Linux, where ACLs and security labels are among them. */
-final class LinuxAttributes {
+public final class LinuxAttributes {
   private static final String ACCESS_ACL = "system.posix_acl_access";
   private static final List<String> ACLS = List.of(ACCESS_ACL, "system.posix_acl_default");
   private static final Set<String> BOUND_TO_CONTENT =
@@ -20,6 +20,8 @@ final class LinuxAttributes {
   private static final int ACL_HEADER_SIZE = 4;
   private static final int ACL_ENTRY_SIZE = 8;
   private static final int ACL_PERMISSIONS_OFFSET = 2;
+  private static final byte ACL_GROUP_OBJ = 0x04;
+  private static final byte ACL_GROUP = 0x08;
   private static final byte ACL_MASK = 0x10;
   private static final byte ACL_OTHER = 0x20;
 
@@ -50,6 +52,18 @@ final class LinuxAttributes {
         Linux.removeAttribute(staged, acl);
       }
     }
+  }
+
+  /** Returns the permissions that no group entry of the file's ACL, if it has one, withholds. */
+  public static int grantedToEveryGroup(Path file) throws IOException {
+    int granted = 07;
+    byte[] acl = names(file).contains(ACCESS_ACL) ? Linux.attribute(file, ACCESS_ACL) : new byte[0];
+    for (int entry = ACL_HEADER_SIZE; entry < acl.length; entry += ACL_ENTRY_SIZE) {
+      if (acl[entry] == ACL_GROUP_OBJ || acl[entry] == ACL_GROUP) {
+        granted &= acl[entry + ACL_PERMISSIONS_OFFSET];
+      }
+    }
+    return granted;
   }
 
   /** Clears the entries that mirror the mode, so that no one gains access before it is set. */
