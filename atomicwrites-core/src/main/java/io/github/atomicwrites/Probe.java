@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.atomicwrites.internal.host.MountTable;
 import io.github.atomicwrites.internal.io.Names;
+import io.github.atomicwrites.internal.natives.Natives;
 import io.github.atomicwrites.platform.Committer;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,16 +42,16 @@ final class Probe {
     settings.validator = null;
     settings.backups = 0;
     settings.inPlaceFallback = false;
-    return new Probe(settings, directory).run();
+    return new Probe(settings, directory).run(configured.createOnly());
   }
 
-  private ProbeReport run() {
+  private ProbeReport run(boolean needsCreateOnly) {
     try {
       describeCommitter();
       if (report.check("directory", this::enter)
           && report.check("file-system", this::identify)
           && report.check("replace", () -> rehearsal().replace())
-          && report.check("create-only", () -> rehearsal().createOnly())) {
+          && report.check("create-only", () -> rehearsal().createOnly(needsCreateOnly))) {
         report.check("sync", this::sync);
       }
     } finally {
@@ -61,7 +61,7 @@ final class Probe {
   }
 
   private void describeCommitter() {
-    boolean foreign = !directory.getFileSystem().equals(FileSystems.getDefault());
+    boolean foreign = !Natives.isNative(directory);
     String portable = Committer.portable().name();
     report.committer =
         foreign && settings.committer == null ? portable : settings.committer().name();
@@ -74,20 +74,27 @@ final class Probe {
 
   /** Works under the temp directory if there is one, so that watchers of this one see nothing. */
   private String enter() throws IOException {
-    Target inside = Target.itself(operation, directory.resolve(Names.kept()));
     Path workplace;
     try {
-      workplace = operation.newTemp(Staging.directory(operation, inside));
-      operation.hold(() -> Trees.delete(workplace));
-      Files.createDirectory(workplace);
+      workplace = makeWorkplace(Target.itself(operation, directory.resolve(Names.kept())));
     } catch (IOException e) {
-      throw Failures.explain(directory, Staging.explain(settings, inside, e));
+      throw Failures.explain(directory, e);
     }
     if (!Files.isWritable(directory)) {
       throw new AccessDeniedException(directory.toString(), null, directory + " is not writable");
     }
-    rehearsal = new Rehearsal(settings, workplace);
+    rehearsal = new Rehearsal(settings, workplace, report.limitations::add);
     return "writable";
+  }
+
+  private Path makeWorkplace(Target inside) throws IOException {
+    try {
+      Path workplace = operation.newTemp(Staging.directory(operation, inside));
+      operation.hold(() -> Trees.delete(workplace));
+      return Files.createDirectory(workplace);
+    } catch (IOException e) {
+      throw Staging.explain(settings, inside, e);
+    }
   }
 
   private String identify() throws IOException {
@@ -116,11 +123,11 @@ final class Probe {
   }
 
   private String sync() throws IOException {
-    report.durability = rehearsal().sync();
-    if (report.durability == FsyncPolicy.FULL && !settings.committer().syncDirectory(directory)) {
-      report.durability = FsyncPolicy.FILE;
-    }
-    if (report.durability != settings.fsync) {
+    rehearsal().syncFile();
+    boolean unsyncable =
+        settings.fsync == FsyncPolicy.FULL && !settings.committer().syncDirectory(directory);
+    report.durability = unsyncable ? FsyncPolicy.FILE : settings.fsync;
+    if (unsyncable) {
       report.limitations.add("the directory cannot be synced, so a power cut may undo a write");
     }
     return switch (report.durability) {
