@@ -22,6 +22,9 @@ import java.util.List;
 
 /** Removes the temp files and leases of dead writers. */
 final class Sweep {
+  /** Each level holds stack frames and an open directory. */
+  private static final int DEEPEST = 200;
+
   private final Duration minAge;
   private final MountTable mounts;
   private final Instant now = Instant.now();
@@ -35,45 +38,50 @@ final class Sweep {
   static List<Path> run(Settings settings, Path directory, Duration minAge) throws IOException {
     Sweep sweep = new Sweep(minAge, MountTable.seenFrom(directory));
     try {
-      sweep.walk(directory, directory.toRealPath(), true);
+      sweep.walk(directory, directory.toRealPath(), DEEPEST);
     } catch (IOException e) {
       String problem = "the directory cannot be swept: " + Errno.reason(e);
       throw Failures.of(e, directory, problem, "Name a directory that exists and can be read.");
     }
     Path tempDir = settings.tempDir;
     if (tempDir != null && tempDir.isAbsolute()) {
-      leavingFailures(tempDir, () -> sweep.walk(tempDir, tempDir.toRealPath(), false));
+      leavingFailures(tempDir, () -> sweep.walk(tempDir, tempDir.toRealPath(), 0));
     }
     return Collections.unmodifiableList(sweep.removed);
   }
 
   /** Paths are reported as the caller spelled them, and mounts are known by their real ones. */
-  private void walk(Path directory, Path real, boolean recursive) throws IOException {
+  private void walk(Path directory, Path real, int levels) throws IOException {
     Trees.forEachEntry(
         directory,
         entry -> {
           Path realEntry = real.resolve(entry.getFileName());
           // Asked of the table, since even a look at a mount that hangs would hang.
           if (!mounts.isMountPoint(realEntry)) {
-            leavingFailures(entry, () -> visit(entry, realEntry, recursive));
+            leavingFailures(entry, () -> visit(entry, realEntry, levels));
           }
         });
   }
 
-  private void visit(Path entry, Path real, boolean recursive) throws IOException {
+  private void visit(Path entry, Path real, int levels) throws IOException {
     String owner = Names.owner(String.valueOf(entry.getFileName()));
     var attributes = Files.readAttributes(entry, BasicFileAttributes.class, NOFOLLOW_LINKS);
     if (owner != null) {
       Duration age = Duration.between(attributes.lastModifiedTime().toInstant(), now);
-      if ((minAge.isZero() || age.compareTo(minAge) >= 0)
-          && Orphans.ifOrphaned(entry, owner, () -> Trees.delete(entry))) {
-        removed.add(entry);
+      if (minAge.isZero() || age.compareTo(minAge) >= 0) {
+        Orphans.ifOrphaned(entry, owner, () -> remove(entry));
       }
-    } else if (recursive
+    } else if (levels > 0
         && attributes.isDirectory()
         && !attributes.isOther()
         && (mounts.isKnown() || onSameDevice(entry))) {
-      walk(entry, real, true);
+      walk(entry, real, levels - 1);
+    }
+  }
+
+  private void remove(Path orphan) throws IOException {
+    if (Trees.delete(orphan)) {
+      removed.add(orphan);
     }
   }
 

@@ -2,13 +2,13 @@ package io.github.atomicwrites;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.atomicwrites.internal.host.Host;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 
 /** Walks that never follow a symbolic link. */
 final class Trees {
@@ -25,17 +25,23 @@ final class Trees {
     }
   }
 
-  /** Deletes a file or a tree if it exists, and fails rather than enter a mount. */
-  static void delete(Path path) throws IOException {
+  /**
+   * Deletes a file or a tree, and fails rather than enter a mount.
+   *
+   * @return whether it existed
+   */
+  static boolean delete(Path path) throws IOException {
+    Host host = Host.of(path, false);
     try {
-      Files.deleteIfExists(path);
+      return host.delete(path);
     } catch (DirectoryNotEmptyException e) {
       // A mount point fails above, as busy.
-      if (!Files.isWritable(path) || !Files.isReadable(path) || !Files.isExecutable(path)) {
-        Files.setPosixFilePermissions(path, PosixFilePermissions.fromString("rwx------"));
+      if (path.getFileSystem().supportedFileAttributeViews().contains("posix")
+          && !(Files.isWritable(path) && Files.isReadable(path) && Files.isExecutable(path))) {
+        host.setMode(path, 0700);
       }
       forEachEntry(path, Trees::delete);
-      Files.deleteIfExists(path);
+      return host.delete(path);
     }
   }
 }

@@ -1,8 +1,8 @@
 package io.github.atomicwrites.internal.host;
 
+import io.github.atomicwrites.internal.natives.Natives;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -39,7 +39,7 @@ public final class MountTable {
   /** Returns the mounts of the file-system provider that the path belongs to. */
   public static MountTable seenFrom(Path path) throws IOException {
     MountTable table = new MountTable();
-    if (path.getFileSystem().equals(FileSystems.getDefault()) && Files.isReadable(MOUNTINFO)) {
+    if (Natives.isNative(path) && Files.isReadable(MOUNTINFO)) {
       Charset names = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
       new String(Files.readAllBytes(MOUNTINFO), names).lines().forEach(table::add);
     }

@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import io.github.atomicwrites.internal.io.Cleanup;
 import io.github.atomicwrites.internal.io.Log;
 import io.github.atomicwrites.internal.io.Names;
+import io.github.atomicwrites.internal.natives.Natives;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -52,9 +53,10 @@ public final class Leases implements Closeable {
     if (owners.size() < OWN_DESCRIPTORS || lastLocked == null) {
       return null;
     }
+    Path link = directory.resolve(lastLocked.getFileName());
+    releases.add(() -> Files.deleteIfExists(link));
     try {
-      Path link = Files.createLink(directory.resolve(lastLocked.getFileName()), lastLocked);
-      releases.add(() -> Files.deleteIfExists(link));
+      Files.createLink(link, lastLocked);
       return Names.owner(link.getFileName().toString());
     } catch (IOException | UnsupportedOperationException noHardLinkThere) {
       return null;
@@ -73,6 +75,7 @@ public final class Leases implements Closeable {
     try {
       channel = FileChannel.open(lease, CREATE_NEW, WRITE);
     } catch (Throwable e) {
+      Cleanup.after(e, () -> Files.deleteIfExists(lease)); // An error may hide a success.
       gate.close();
       throw e;
     }
@@ -85,7 +88,8 @@ public final class Leases implements Closeable {
       // A sweep cannot take the lock either, and leaves what it cannot judge.
       Log.warnOnce("Files cannot be locked in " + directory + ", so sweeps leave orphans there");
     }
-    if (Files.notExists(lease)) {
+    // Another provider may show a file only once it is closed, and no other process sweeps there.
+    if (Natives.isNative(lease) && Files.notExists(lease)) {
       return null;
     }
     lastLocked = lease;

@@ -3,6 +3,7 @@ package io.github.atomicwrites.internal.lock;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardOpenOption.READ;
 
+import io.github.atomicwrites.internal.io.Channels;
 import io.github.atomicwrites.internal.io.Names;
 import java.io.Closeable;
 import java.io.IOException;
@@ -19,13 +20,11 @@ public final class Orphans {
   /**
    * Runs the removal if the file's writer is gone. A live writer has locked its lease or, having
    * none, the file itself. The removal runs under that lock, so that no writer takes it meanwhile.
-   *
-   * @return whether it ran
    */
-  public static boolean ifOrphaned(Path file, String owner, Closeable removal) throws IOException {
+  public static void ifOrphaned(Path file, String owner, Closeable removal) throws IOException {
     try (ProcessGate gate = ProcessGate.tryEnter(owner, "sweep")) {
       if (gate == null) {
-        return false;
+        return;
       }
       Path lease = file.resolveSibling(Names.lease(owner));
       Path witness = Files.notExists(lease, NOFOLLOW_LINKS) ? file : lease;
@@ -33,16 +32,14 @@ public final class Orphans {
       if (!Files.readAttributes(witness, BasicFileAttributes.class, NOFOLLOW_LINKS)
           .isRegularFile()) {
         removal.close();
-        return true;
+        return;
       }
-      try (FileChannel channel = FileChannel.open(witness, READ, NOFOLLOW_LINKS)) {
-        if (channel.tryLock(0, Long.MAX_VALUE, true) == null) {
-          return false;
+      try (FileChannel channel = Channels.openItself(witness, READ)) {
+        if (channel.tryLock(0, Long.MAX_VALUE, true) != null) {
+          removal.close();
         }
-        removal.close();
-        return true;
       } catch (OverlappingFileLockException heldInThisProcess) {
-        return false;
+        // Its writer is alive.
       }
     }
   }
