@@ -1,5 +1,7 @@
 package io.github.atomicwrites;
 
+import static java.util.stream.Collectors.joining;
+
 import io.github.atomicwrites.internal.io.Errno;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
@@ -10,9 +12,10 @@ import java.util.stream.Stream;
 /** Words errors: which file, what went wrong, that the target is unchanged, and what to do. */
 final class Failures {
   static final String UNCHANGED = "The target is unchanged.";
+  static final String ACCEPT_IN_PLACE =
+      "accept writes that are not atomic with inPlaceFallback (in-place-fallback).";
   static final String MOUNT_REMEDY =
-      "If the file alone is mounted, mount its directory instead, or accept writes that are not"
-          + " atomic with inPlaceFallback (in-place-fallback).";
+      "If the file alone is mounted, mount its directory instead, or " + ACCEPT_IN_PLACE;
 
   private Failures() {}
 
@@ -37,16 +40,34 @@ final class Failures {
         || problem.contains(UNCHANGED)) {
       return e;
     }
-    String file = e instanceof FileSystemException named ? named.getFile() : null;
-    boolean elsewhere = file != null && !file.equals(target.toAbsolutePath().toString());
-    return of(e, target, elsewhere ? problem + " (at " + file + ")" : problem, remedy(errno(e)));
+    String place = e instanceof FileSystemException named ? place(target, named) : "";
+    return of(e, target, problem + place, remedy(errno(e)));
+  }
+
+  /** A rename or link is refused by its directories, so those say more than a temp name. */
+  private static String place(Path target, FileSystemException e) {
+    if (e.getFile() == null) {
+      return "";
+    } else if (e.getOtherFile() == null) {
+      boolean same = e.getFile().equals(target.toAbsolutePath().toString());
+      return same ? "" : " (at " + e.getFile() + ")";
+    }
+    String separator = target.getFileSystem().getSeparator();
+    return Stream.of(e.getFile(), e.getOtherFile())
+        .map(
+            file ->
+                file.lastIndexOf(separator) > 0
+                    ? file.substring(0, file.lastIndexOf(separator))
+                    : file)
+        .distinct()
+        .collect(joining(" or ", " (in the directory ", ")"));
   }
 
   static FileSystemException exists(Path target) {
     return of(Errno.EEXIST, target, "the file exists", remedy(Errno.EEXIST));
   }
 
-  static String remedy(Errno errno) {
+  private static String remedy(Errno errno) {
     return switch (errno) {
       case EEXIST -> "Choose another name, or the overwrite mode REPLACE or SKIP.";
       case ENOSPC, EDQUOT -> "Free some space: the old and the new content must both fit.";
@@ -59,7 +80,7 @@ final class Failures {
       case ENAMETOOLONG -> "Use a shorter name or path.";
       case EMFILE -> "Close some files, or raise the process's limit on them.";
       case EIO, ESTALE -> "Check the storage, then write again.";
-      default -> "";
+      default -> "A probe of the directory shows whether it can be written atomically.";
     };
   }
 

@@ -14,6 +14,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -61,8 +62,9 @@ final class InPlace {
     Backups backups = Backups.prepare(operation, target, false);
     Path kept = file.keep(operation);
     boolean disposable = !kept.equals(file.path());
-    Closeable discard = disposable ? () -> Files.deleteIfExists(kept) : () -> {};
+    Closeable discard = disposable ? () -> Trees.delete(kept) : () -> {};
     OpenFile open = null;
+    boolean creating = false;
     try {
       operation.directories.syncChanged();
       if (target.found() != null && !settings.createOnly()) {
@@ -71,10 +73,17 @@ final class InPlace {
       backups.rotate();
       operation.directories.syncChanged();
       if (open == null) {
+        creating = true;
         open = operation.hold(OpenFile.open(target.path, Set.of(WRITE, CREATE_NEW)));
         operation.directories.changed(target.directory());
       }
     } catch (IOException | RuntimeException e) {
+      // A network file system can create the file and lose the reply.
+      if (creating
+          && !(e instanceof FileAlreadyExistsException)
+          && Files.exists(target.path, NOFOLLOW_LINKS)) {
+        throw brokenOff(target, kept, e);
+      }
       Cleanup.after(e, discard);
       throw e;
     }
@@ -82,9 +91,9 @@ final class InPlace {
       new Metadata(settings, target, target.path).applyPermissions();
       copy(kept, open);
       operation.syncFile(target.path, target);
+      operation.directories.syncChanged();
     } catch (IOException | RuntimeException e) {
-      throw new IncompleteCommitException(
-          target.given, List.of(), Map.of(target.given, kept), false, e);
+      throw brokenOff(target, kept, e);
     }
     Cleanup.logging(discard);
     operation.directories.changed(file.directory);
@@ -93,6 +102,11 @@ final class InPlace {
         target.given,
         target.directory(),
         "a file could not be renamed over and was overwritten in place, which is not atomic");
+  }
+
+  private static IOException brokenOff(Target target, Path kept, Exception cause) {
+    return new IncompleteCommitException(
+        target.given, List.of(), Map.of(target.given, kept), false, cause);
   }
 
   /**

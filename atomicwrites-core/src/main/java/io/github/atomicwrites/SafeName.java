@@ -1,6 +1,7 @@
 package io.github.atomicwrites;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.github.atomicwrites.internal.host.Host;
 import io.github.atomicwrites.internal.io.Errno;
@@ -9,10 +10,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 
 /** Keeps a name from outside within a directory, and off the library's own files. */
 final class SafeName {
   private static final int LONGEST_NAME = 255;
+  private static final int LONGEST_PATH = 4095;
 
   private SafeName() {}
 
@@ -20,6 +23,8 @@ final class SafeName {
     Path relative = directory.getFileSystem().getPath(name);
     if (name.isEmpty()) {
       throw new InvalidPathException(name, "The name is empty");
+    } else if (name.length() > LONGEST_PATH) {
+      throw new InvalidPathException(name, "The name is longer than 4095 characters");
     } else if (relative.getRoot() != null) {
       throw new InvalidPathException(name, "The name is absolute");
     }
@@ -55,7 +60,7 @@ final class SafeName {
     } catch (IOException e) {
       throw new InvalidPathException(name, Errno.reason(e));
     }
-    if (Files.isSymbolicLink(path)) {
+    if (mayRedirect(path)) {
       if (!Files.exists(path) || !path.toRealPath().startsWith(directory.toRealPath())) {
         throw new InvalidPathException(name, "The name follows a link that leaves the directory");
       }
@@ -68,6 +73,16 @@ final class SafeName {
     Path tempDir = settings.tempDir;
     if (tempDir != null && tempDir.isAbsolute() && isSameDirectory(tempDir, path)) {
       throw reserved(name);
+    }
+  }
+
+  /** A junction on Windows is no symbolic link to the JDK, but a directory of another kind. */
+  private static boolean mayRedirect(Path path) {
+    try {
+      var attributes = Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS);
+      return attributes.isSymbolicLink() || (attributes.isDirectory() && attributes.isOther());
+    } catch (IOException nothingToPassThrough) {
+      return false;
     }
   }
 

@@ -27,7 +27,7 @@ final class Staging {
     Settings settings = operation.settings;
     boolean inPlace = InPlace.isForeseen(settings, target);
     try {
-      Path directory = inPlace ? scratchDirectory(settings, target) : directory(operation, target);
+      Path directory = inPlace ? scratchDirectory(operation, target) : directory(operation, target);
       StagedFile file = operation.hold(new StagedFile(target, directory));
       file.inPlace = inPlace;
       file.bornInPlace = !inPlace && access != Access.PATH && settings.tempDir == null;
@@ -57,13 +57,7 @@ final class Staging {
     if (tempDir == null) {
       return target.directory();
     }
-    Path directory = tempDirOf(tempDir, target);
-    // A relative temp directory must not bring a missing parent into being.
-    if (tempDir.isAbsolute()
-        ? operation.settings.createDirectories
-        : Files.isDirectory(target.directory())) {
-      operation.directories.make(directory);
-    }
+    Path directory = makeTempDir(operation, tempDir, target);
     if (!directory.getFileSystem().equals(target.path.getFileSystem())
         || !target.host.sameMount(directory, target.directory())) {
       throw Failures.of(
@@ -94,30 +88,40 @@ final class Staging {
           target.given,
           "permission denied to create a file in the directory "
               + target.path.getFileSystem().getPath(denied.getFile()).getParent(),
-          "An atomic write needs write access to the directory, not only to the file. Grant it, or"
-              + " accept writes that are not atomic with inPlaceFallback (in-place-fallback).");
+          target.file() == null || settings.inPlaceFallback
+              ? "Grant write access to it."
+              : "An atomic write needs write access to it, not only to the file. Grant that, or "
+                  + Failures.ACCEPT_IN_PLACE);
     }
     return e;
   }
 
-  private static Path tempDirOf(Path tempDir, Target target) {
+  private static Path makeTempDir(Operation operation, Path tempDir, Target target)
+      throws IOException {
     if (tempDir.isAbsolute()) {
+      if (operation.settings.createDirectories) {
+        operation.directories.make(tempDir);
+      }
       return tempDir;
     }
-    boolean sameProvider = tempDir.getFileSystem().equals(target.path.getFileSystem());
-    return sameProvider
-        ? target.directory().resolve(tempDir)
-        : target.directory().resolve(tempDir.toString());
+    Path directory =
+        tempDir.getFileSystem().equals(target.path.getFileSystem())
+            ? target.directory().resolve(tempDir)
+            : target.directory().resolve(tempDir.toString());
+    // A relative temp directory must not bring a missing parent into being.
+    if (Files.isDirectory(target.directory())) {
+      operation.directories.make(directory);
+    }
+    return directory;
   }
 
   /** Content that will be copied in place need not be on the target's mount. */
-  private static Path scratchDirectory(Settings settings, Target target) {
-    if (settings.tempDir != null && settings.tempDir.isAbsolute()) {
-      return settings.tempDir;
+  private static Path scratchDirectory(Operation operation, Target target) throws IOException {
+    Path tempDir = operation.settings.tempDir;
+    if ((tempDir == null || !tempDir.isAbsolute()) && !Files.isWritable(target.directory())) {
+      return Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
     }
-    return Files.isWritable(target.directory())
-        ? target.directory()
-        : Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
+    return tempDir == null ? target.directory() : makeTempDir(operation, tempDir, target);
   }
 
   /** A file that is open for writing cannot be run, by a validator or just after its rename. */
