@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -91,7 +92,8 @@ final class Backups {
       return Optional.empty();
     }
     StagedFile twin = operation.hold(new StagedFile(target, Staging.directory(operation, target)));
-    if (!mayLink || !twin.tryLinkTo(operation, original.path)) {
+    // On Windows, where files have no mode, links share the read-only flag and sharing locks.
+    if (!mayLink || stat.mode() == Stat.NO_MODE || !twin.tryLinkTo(operation, original.path)) {
       twin.create(operation, false);
       target.host.protect(original.path, twin.path());
       Write.fill(operation, twin, Filler.file(original.path));
@@ -104,19 +106,34 @@ final class Backups {
   }
 
   void rotate() throws IOException {
-    Settings settings = operation.settings;
     for (Shift shift : shifts) {
       operation.directories.changed(target.directory());
       operation.directories.changed(requireNonNull(shift.from().getParent()));
-      try {
-        Rename.retrying(
-            settings, target.given, settings.committer()::replace, shift.from(), shift.to());
-      } catch (NoSuchFileException e) {
-        boolean movedByRival = !Names.isReserved(String.valueOf(shift.from().getFileName()));
-        if (!movedByRival) {
-          throw e;
-        }
+      rename(shift.from(), shift.to());
+    }
+  }
+
+  private void rename(Path from, Path to) throws IOException {
+    Settings settings = operation.settings;
+    Stat moving = Target.itself(operation, from).found();
+    try {
+      Rename.retrying(settings, target.given, settings.committer()::replace, from, to);
+    } catch (IOException e) {
+      boolean movedByRival =
+          e instanceof NoSuchFileException && !Names.isReserved(String.valueOf(from.getFileName()));
+      if (!movedByRival && !tookEffect(moving, to, e)) {
+        throw e;
       }
+    }
+  }
+
+  /** A network file system can do the work and lose the reply. */
+  private boolean tookEffect(@Nullable Stat moving, Path to, IOException failure) {
+    try {
+      return moving != null && moving.isSameFile(target.host.stat(to));
+    } catch (IOException e) {
+      failure.addSuppressed(e);
+      return false;
     }
   }
 
@@ -125,13 +142,19 @@ final class Backups {
     try {
       rotate();
     } catch (IOException | RuntimeException e) {
-      Optional<Path> kept = requireNonNull(previous).rescue(operation, e);
-      throw new IncompleteCommitException(
-          target.given,
-          List.of(target.given),
-          kept.map(path -> Map.of(name(1), path)).orElse(Map.of()),
-          false,
-          e);
+      throw keepingPrevious(
+          new IncompleteCommitException(target.given, List.of(target.given), Map.of(), false, e));
     }
+  }
+
+  /** Adds the previous version to what is kept, since the target may no longer hold it. */
+  IncompleteCommitException keepingPrevious(IncompleteCommitException e) {
+    if (previous == null) {
+      return e;
+    }
+    Throwable cause = requireNonNull(e.getCause());
+    Map<Path, Path> kept = new LinkedHashMap<>(e.kept());
+    previous.rescue(operation, cause).ifPresent(path -> kept.put(name(1), path));
+    return new IncompleteCommitException(target.given, e.published(), kept, e.unknown(), cause);
   }
 }

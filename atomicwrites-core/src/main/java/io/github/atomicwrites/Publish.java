@@ -31,6 +31,8 @@ final class Publish {
       if (rename.publish(failure -> file.rescue(operation, failure))) {
         file.renamed();
       }
+    } catch (IncompleteCommitException e) {
+      throw backups.keepingPrevious(e);
     } catch (IOException e) {
       if (InPlace.remedies(operation.settings, target, e)) {
         return false;
