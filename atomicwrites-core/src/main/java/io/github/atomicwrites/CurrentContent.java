@@ -21,6 +21,11 @@ final class CurrentContent extends InputStream {
 
   /** Reads ahead, so that a stale handle shows while the open can still be repeated. */
   static Optional<InputStream> open(Target target, Sink sink) throws IOException {
+    if (target.file() == null && Files.exists(target.path) && !Files.isRegularFile(target.path)) {
+      // A link that is to be replaced is still read through, and opening a FIFO would block.
+      throw Failures.of(
+          Errno.EISDIR, target.given, "it does not lead to a regular file", "Name a regular file.");
+    }
     InputStream in;
     try {
       in = new BufferedInputStream(Files.newInputStream(target.path));

@@ -1,11 +1,12 @@
 package io.github.atomicwrites;
 
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+
 import io.github.atomicwrites.internal.host.Stat;
 import io.github.atomicwrites.internal.io.Cleanup;
 import io.github.atomicwrites.internal.io.Errno;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** The pipeline for a tree: stage a directory, fill it, seal it, and publish a link to it. */
@@ -46,8 +47,7 @@ final class DirectoryWrite {
     Seal.validate(operation, root);
     tree.sync();
 
-    operation.lock(target);
-    target.refresh();
+    Locking.acquire(operation, target);
     Generations generations = new Generations(operation, target);
     if (!allowsDirectory() || !generations.publish(root)) {
       return Result.skipped(target);
@@ -72,23 +72,34 @@ final class DirectoryWrite {
     return true;
   }
 
-  /** The root gets the live one's metadata first, so that what is put in it inherits from that. */
+  /**
+   * The root is born beside the target and gets the live one's metadata at once, so that what is
+   * put in it inherits the right group and ACL even in a temp directory.
+   */
   private Path stage() throws IOException {
+    Path directory;
     Path root;
     try {
-      Staging.makeParents(operation, target);
-      root = operation.newTemp(target.directory());
-      operation.hold(() -> Trees.delete(root));
-      Files.createDirectory(root);
+      directory = Staging.directory(operation, target);
+      root = Files.createDirectory(newTemp(target.directory()));
     } catch (IOException e) {
       throw Staging.explain(settings, target, e);
     }
-    // A rival may prune the generation that was live a moment ago.
-    return Retry.when(
-        NoSuchFileException.class::isInstance, settings, target.given, () -> inherit(root));
+    if (target.found() != null) {
+      Operation.run(settings, target.given, brief -> inherit(brief, root));
+    }
+    return settings.tempDir == null ? root : Files.move(root, newTemp(directory), ATOMIC_MOVE);
   }
 
-  private Path inherit(Path root) throws IOException {
+  private Path newTemp(Path directory) throws IOException {
+    Path temp = operation.newTemp(directory);
+    operation.hold(() -> Trees.delete(temp));
+    return temp;
+  }
+
+  /** Takes the lock, or a rival could prune the model and a private tree would become public. */
+  private Path inherit(Operation brief, Path root) throws IOException {
+    Locking.acquire(brief, target);
     if (Files.isDirectory(target.path)) {
       Stat live = target.host.statFollowing(target.path);
       Stat model = live.mode() == Stat.NO_MODE ? live : live.withMode(live.mode() | OWNER_ALL);

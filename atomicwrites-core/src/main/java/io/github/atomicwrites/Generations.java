@@ -4,6 +4,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.util.Objects.requireNonNull;
 
 import io.github.atomicwrites.internal.host.Stat;
+import io.github.atomicwrites.internal.io.Cleanup;
 import io.github.atomicwrites.internal.io.Errno;
 import io.github.atomicwrites.internal.io.Names;
 import java.io.IOException;
@@ -31,6 +32,7 @@ final class Generations {
   /** Higher numbers were left by publishers that died before their rename. */
   private long live = Long.MAX_VALUE;
 
+  /** Whether the target may lead to the new generation, which then must not be removed. */
   private boolean inUse;
 
   Generations(Operation operation, Target target) throws IOException {
@@ -56,42 +58,37 @@ final class Generations {
   /** Makes the sealed tree the live generation. Returns false if create-only lost and skips. */
   boolean publish(Path tree) throws IOException {
     String name = prefix + (earlier.isEmpty() ? 1 : earlier.lastKey() + 1);
-    Path generation = tree.resolveSibling(name);
+    Path generation = target.path.resolveSibling(name);
     operation.hold(
         () -> {
-          if (!inUse) {
+          // While the tree has its temp name, a generation of this name is someone else's.
+          if (!inUse && Files.notExists(tree)) {
             Trees.delete(generation);
           }
         });
     Rename.retrying(settings, target.given, settings.committer()::replace, tree, generation);
+    operation.directories.changed(requireNonNull(tree.getParent()));
     Stat found = target.found();
     boolean adopt = found != null && found.isDirectory();
     Path link = adopt ? freeBackupName() : operation.newTemp(target.directory());
-    createLink(link, tree.getFileSystem().getPath(name));
-    Stat linkStat = requireNonNull(target.host.stat(link));
+    Path text = tree.getFileSystem().getPath(name);
     operation.hold(
         () -> {
-          if (!inUse) {
+          if (Files.isSymbolicLink(link) && Files.readSymbolicLink(link).equals(text)) {
             Files.deleteIfExists(link);
           }
         });
+    createLink(link, text);
+    Stat linkStat = requireNonNull(target.host.stat(link));
     // The generation's name must reach the disk before a link to it can.
     operation.directories.sync(target.directory());
     return flip(new Rename(operation, link, linkStat, target), adopt, generation);
   }
 
   private boolean flip(Rename rename, boolean adopt, Path generation) throws IOException {
-    Rename.Rescue keep =
-        failure -> {
-          inUse = true;
-          return Optional.of(generation);
-        };
     try {
-      if (adopt) {
-        rename.run(settings.committer()::exchange, keep);
-      } else {
-        rename.publish(keep);
-      }
+      rename(rename, adopt, failure -> Optional.of(generation));
+      return true;
     } catch (FileAlreadyExistsException e) {
       if (settings.overwrite == OverwriteMode.SKIP) {
         return false;
@@ -106,17 +103,34 @@ final class Generations {
               "Move it away once; from then on the target is a link that one rename replaces.")
           : e;
     }
+  }
+
+  /** Only a rename that is known to have failed frees the generation; an Error proves nothing. */
+  private void rename(Rename rename, boolean adopt, Rename.Rescue keep) throws IOException {
     inUse = true;
-    return true;
+    try {
+      if (adopt) {
+        rename.run(settings.committer()::exchange, keep);
+      } else {
+        rename.publish(keep);
+      }
+    } catch (IOException | RuntimeException e) {
+      inUse = e instanceof IncompleteCommitException;
+      throw e;
+    }
   }
 
   /** The exchange leaves the user's own directory under the link's name. */
   private Path freeBackupName() throws IOException {
-    int number = 1;
-    while (target.host.stat(Names.backup(target.path, number)) != null) {
-      number++;
+    for (int number = 1; ; number++) {
+      Path name = Names.backup(target.path, number);
+      if (Files.isSymbolicLink(name) && number(Files.readSymbolicLink(name)).isPresent()) {
+        Files.delete(name); // Left by a publisher that died before its exchange.
+      }
+      if (target.host.stat(name) == null) {
+        return name;
+      }
     }
-    return Names.backup(target.path, number);
   }
 
   private void createLink(Path link, Path generation) throws IOException {
@@ -143,7 +157,12 @@ final class Generations {
       operation.directories.sync(target.directory());
     }
     for (Path generation : doomed) {
-      Trees.delete(Files.move(generation, operation.newTemp(target.directory()), ATOMIC_MOVE));
+      // One that cannot be removed must not keep the rest.
+      Cleanup.logging(() -> remove(generation));
     }
+  }
+
+  private void remove(Path generation) throws IOException {
+    Trees.delete(Files.move(generation, operation.newTemp(target.directory()), ATOMIC_MOVE));
   }
 }

@@ -25,11 +25,10 @@ final class Update {
           target.allowsFile();
           try {
             Staging.makeParents(operation, target);
-            operation.lock(target);
           } catch (IOException e) {
             throw Staging.explain(settings, target, e);
           }
-          target.refresh();
+          Locking.acquire(operation, target);
           return Write.to(operation, target, sink -> fill(settings, target, sink, change));
         });
   }

@@ -2,11 +2,15 @@ package io.github.atomicwrites;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.jimfs.Configuration;
+import com.google.common.jimfs.Jimfs;
 import java.io.IOException;
+import java.nio.file.FileSystem;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -28,6 +32,7 @@ class StoredNamesTest {
   }
 
   @Test
+  @EnabledOnOs(OS.LINUX)
   void lockAndBackupNames() throws IOException {
     for (int i = 0; i < 3; i++) {
       AtomicWriter.builder()
@@ -38,10 +43,23 @@ class StoredNamesTest {
 
     assertThat(Folder.names(directory))
         .containsExactly(
-            ".atomicwrites-lock-cd9c97c193e02a2b606d456bd141fe82",
+            ".atomicwrites-lock-497c6ab1a94639e7c1bbfadfc977024a",
             "E.txt",
             "E.txt.bak",
             "E.txt.bak.2");
+  }
+
+  /** The first shows that case is ignored there, and the second is the one that is locked. */
+  @Test
+  void lockNamesWhereCaseIsIgnored() throws IOException {
+    try (FileSystem macOs = Jimfs.newFileSystem(Configuration.osX())) {
+      AtomicWriter.create().updateString(macOs.getPath("/work/\u00c9.txt"), text -> "new");
+
+      assertThat(Folder.names(macOs.getPath("/work")))
+          .contains(
+              ".atomicwrites-lock-1d1f331d406c474784104c694543ce0d",
+              ".atomicwrites-lock-5c89df124ca082cd5f76cde5d61d3dac");
+    }
   }
 
   @Test

@@ -2,6 +2,8 @@ package io.github.atomicwrites.internal.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.net.URI;
+import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Names {
   private static final String PREFIX = ".atomicwrites";
   private static final String LEASE = PREFIX + "-lease-";
+  private static final String LOCK = PREFIX + "-lock-";
   private static final Pattern SUFFIX = Pattern.compile("[\\w.~+-]{0,64}(?<!\\.)");
   private static final Pattern OWNED =
       Pattern.compile("\\.atomicwrites-(?:lease-([0-9a-f]{16})|([0-9a-f]{16})-[0-9a-f]{16}.*)");
@@ -64,24 +67,31 @@ public final class Names {
     return PREFIX + "-kept-" + randomId();
   }
 
-  /** Returns the name of a file's update lock, which is the same in any letter case. */
-  public static String lock(String name) {
-    String decomposed = Normalizer.normalize(name, Normalizer.Form.NFD);
-    String folded =
-        decomposed.toLowerCase(Locale.ROOT).toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
-    return PREFIX + "-lock-" + digest(folded);
+  /** Returns the name of a file's update lock in a directory that tells letter cases apart. */
+  public static String lock(Path file) {
+    return LOCK + digest(decomposedName(file));
+  }
+
+  /** Returns the name of a file's update lock in a directory that ignores case. */
+  public static String caselessLock(Path file) {
+    String lower = decomposedName(file).toLowerCase(Locale.ROOT);
+    return LOCK + digest(lower.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT));
   }
 
   /** Returns how the names of a published directory's generations start. */
   public static String generationPrefix(Path target) {
-    // Unlike toString, a URI keeps bytes that the locale cannot decode.
-    String[] names = target.toUri().toASCIIString().split("/", 0);
-    return PREFIX + "-gen-" + digest(names[names.length - 1]) + "-";
+    return PREFIX + "-gen-" + digest(escapedName(target)) + "-";
   }
 
   /** Returns the path of a file's backup, counted from 1 for the newest. */
   public static Path backup(Path file, int number) {
-    return file.resolveSibling(file.getFileName() + (number == 1 ? ".bak" : ".bak." + number));
+    String suffix = number == 1 ? ".bak" : ".bak." + number;
+    String name = file.getFileName() + suffix;
+    if (name.contains("\uFFFD") && file.getFileSystem().equals(FileSystems.getDefault())) {
+      Path undecoded = Path.of(URI.create("file:///" + escapedName(file) + suffix));
+      return file.resolveSibling(undecoded.getFileName());
+    }
+    return file.resolveSibling(name);
   }
 
   /** Returns whether the name is shaped like a backup's. */
@@ -92,6 +102,22 @@ public final class Names {
   /** Returns whether the name starts as the library's own do, in any letter case. */
   public static boolean isReserved(String name) {
     return name.regionMatches(true, 0, PREFIX, 0, PREFIX.length());
+  }
+
+  /** Unlike toString, a URI keeps bytes that the locale cannot decode. */
+  private static String escapedName(Path file) {
+    String[] names = file.toUri().toASCIIString().split("/", 0);
+    return names[names.length - 1];
+  }
+
+  /** Reads the name as UTF-8, so that processes in different locales agree. */
+  private static String decomposedName(Path file) {
+    String name = String.valueOf(file.getFileName());
+    if (name.chars().allMatch(c -> c < 0x80)) {
+      return name;
+    }
+    String decoded = URI.create("/" + escapedName(file)).getPath().substring(1);
+    return Normalizer.normalize(decoded, Normalizer.Form.NFD);
   }
 
   private static String digest(String text) {

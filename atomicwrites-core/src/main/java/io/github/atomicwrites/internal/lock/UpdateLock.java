@@ -1,60 +1,48 @@
 package io.github.atomicwrites.internal.lock;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.nio.file.StandardOpenOption.WRITE;
-import static java.util.Objects.requireNonNull;
-
 import io.github.atomicwrites.internal.io.Backoff;
 import io.github.atomicwrites.internal.io.Cleanup;
-import io.github.atomicwrites.internal.io.Names;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
+import java.nio.channels.FileLock;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileSystemException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lock that updates of one file share. A thread passes three doors: a fair queue for this class
  * loader, the {@link ProcessGate} for this JVM, and the lock file for everyone else.
  */
 public final class UpdateLock implements Closeable {
-  /** Short, so that a waiting process finds the gaps that a busy one leaves. */
-  private static final Duration LONGEST_PAUSE = Duration.ofMillis(3);
+  /** Short, so that a lock is not idle for long while a process waits for it. */
+  static final Duration LONGEST_PAUSE = Duration.ofMillis(3);
 
-  /** How long another user's new lock file may take to get its permissions. */
-  private static final Duration CREATION_GRACE = Duration.ofSeconds(1);
+  /** How long to let a waiting process go first. It may be stopped, and never go. */
+  private static final Duration PATIENCE = Duration.ofMillis(20);
 
-  private static final Set<PosixFilePermission> EVERYONE =
-      PosixFilePermissions.fromString("rw-rw-rw-");
+  // Bytes of the lock file: the lock itself, and the place of the process that is next.
+  private static final long HELD = 0;
+  private static final long NEXT = 1;
+
   private static final Map<String, Waiters> QUEUES = new ConcurrentHashMap<>();
 
   private final Path file;
-  private final Path lockFile;
   private final Duration timeout;
   private final Backoff backoff;
   private final List<Closeable> releases = new ArrayList<>();
 
   private UpdateLock(Path file, Duration timeout) {
     this.file = file;
-    this.lockFile = file.resolveSibling(Names.lock(file.getFileName().toString()));
     this.timeout = timeout;
     this.backoff = new Backoff(timeout, LONGEST_PAUSE);
   }
@@ -77,35 +65,61 @@ public final class UpdateLock implements Closeable {
   }
 
   private void acquire() throws IOException {
-    Path directory = requireNonNull(file.getParent());
-    Object identity = Files.readAttributes(directory, BasicFileAttributes.class).fileKey();
-    String key =
-        (identity == null ? directory.toRealPath() : identity) + "/" + lockFile.getFileName();
-    String thread = Thread.currentThread().getId() + "/";
-    String me = thread + file.getFileName();
-    String holder = ProcessGate.holder(key);
-    if (holder != null && holder.startsWith(thread)) {
-      if (holder.equals(me) || directoryIgnoresCase()) {
-        throw new IllegalStateException(file + " is already being updated by this thread");
-      }
-      return; // Another file, whose name differs only in case, and whose lock covers this one.
+    Path exact = LockFile.exact(file);
+    FileChannel channel = enter(exact);
+    Path shared = LockFile.shared(file, exact);
+    if (!shared.equals(exact)) {
+      close();
+      channel = enter(shared);
+    }
+    lock(channel);
+  }
+
+  /** Opens the lock file, as the only thread of this JVM that has it open. */
+  private FileChannel enter(Path lockFile) throws IOException {
+    String key = LockFile.key(lockFile);
+    String thread = Long.toString(Thread.currentThread().getId());
+    if (thread.equals(ProcessGate.holder(key))) {
+      throw new IllegalStateException(file + " is already being updated by this thread");
     }
     queue(key);
     ProcessGate gate;
-    while ((gate = ProcessGate.tryEnter(key, me)) == null) {
+    while ((gate = ProcessGate.tryEnter(key, thread)) == null) {
       pause();
     }
     releases.add(0, gate);
-    FileChannel channel = open();
+    FileChannel channel = LockFile.open(lockFile);
     releases.add(0, channel);
-    while (channel.tryLock() == null) {
+    return channel;
+  }
+
+  /** Without a place in line, a process that updates in a loop would starve all that poll. */
+  private void lock(FileChannel channel) throws IOException {
+    Backoff patience = new Backoff(PATIENCE, LONGEST_PAUSE);
+    FileLock next = null;
+    while (true) {
+      next = next == null ? tryLock(channel, NEXT) : next;
+      boolean mayGo =
+          next != null || patience.remainingNanos() <= 0 || backoff.remainingNanos() <= 0;
+      FileLock held = mayGo ? tryLock(channel, HELD) : null;
+      if (held != null) {
+        // If an unlock fails inside close, the JDK leaves the descriptor open and the lock held.
+        releases.add(0, held::release);
+        break;
+      }
       pause();
+    }
+    if (next != null) {
+      next.release();
     }
   }
 
-  private boolean directoryIgnoresCase() {
-    String name = lockFile.getFileName().toString();
-    return Files.exists(lockFile.resolveSibling(name.toUpperCase(Locale.ROOT)));
+  private static @Nullable FileLock tryLock(FileChannel channel, long position) throws IOException {
+    try {
+      return channel.tryLock(position, 1, false);
+    } catch (OverlappingFileLockException heldByTheApplication) {
+      return null;
+    }
   }
 
   private void queue(String key) throws IOException {
@@ -124,43 +138,6 @@ public final class UpdateLock implements Closeable {
     releases.add(0, waiters.turn::release);
   }
 
-  /** Opens first and creates second: sticky directories refuse O_CREAT on another user's file. */
-  private FileChannel open() throws IOException {
-    Backoff grace = new Backoff(CREATION_GRACE, LONGEST_PAUSE);
-    while (true) {
-      try {
-        if (Files.notExists(lockFile, NOFOLLOW_LINKS)) {
-          Files.createFile(lockFile);
-        }
-        shareWithOtherUsers();
-        return FileChannel.open(lockFile, WRITE, NOFOLLOW_LINKS);
-      } catch (FileAlreadyExistsException | AccessDeniedException | NoSuchFileException e) {
-        if (grace.remainingNanos() <= 0 || !Files.exists(lockFile, NOFOLLOW_LINKS)) {
-          throw e;
-        }
-        grace.pause();
-      }
-    }
-  }
-
-  /** Runs at every use, to finish the work of a creator that died. */
-  private void shareWithOtherUsers() throws IOException {
-    var attributes = Files.readAttributes(lockFile, BasicFileAttributes.class, NOFOLLOW_LINKS);
-    if (!attributes.isRegularFile()) {
-      throw new FileSystemException(lockFile.toString(), null, lockFile + " is not a regular file");
-    }
-    var view = Files.getFileAttributeView(lockFile, PosixFileAttributeView.class, NOFOLLOW_LINKS);
-    try {
-      if (view != null
-          && attributes.size() == 0
-          && !view.readAttributes().permissions().containsAll(EVERYONE)) {
-        view.setPermissions(EVERYONE);
-      }
-    } catch (FileSystemException notOursOrNoModesThere) {
-      // Opening it will show whether that matters.
-    }
-  }
-
   private void pause() throws IOException {
     if (Thread.currentThread().isInterrupted()) {
       throw interrupted();
@@ -176,9 +153,7 @@ public final class UpdateLock implements Closeable {
         null,
         "timed out after "
             + timeout.toMillis()
-            + " ms, as another update holds "
-            + lockFile.getFileName()
-            + "; raise lockTimeout (lock-timeout) if updates take that long");
+            + " ms, as another update holds its lock; raise lockTimeout (lock-timeout) if updates take that long");
   }
 
   private IOException interrupted() {
