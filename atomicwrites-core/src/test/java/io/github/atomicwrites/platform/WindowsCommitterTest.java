@@ -17,6 +17,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,7 +112,8 @@ class WindowsCommitterTest {
     fake.fail("FlushFileBuffers", error);
 
     assertThatExceptionOfType(FileSystemException.class)
-        .isThrownBy(() -> committer.syncFile(source));
+        .isThrownBy(() -> committer.syncFile(source))
+        .isNotInstanceOf(RenameBlockedException.class);
 
     assertThat(fake.calls()).containsExactly("flush C:\\source");
     assertThat(Files.getAttribute(source, "dos:readonly")).isEqualTo(true);
@@ -157,19 +159,51 @@ class WindowsCommitterTest {
   }
 
   @Test
-  void aWriteThatStaysBlockedLeavesNoReadOnlyTempFile() throws IOException {
+  void aWriteGivesUpOnAReaderThatStaysAndNamesIt() throws IOException {
     use(Volume.NTFS);
-    Files.setAttribute(target, "dos:readonly", true);
     AtomicWriter writer = writer().mutate().retryTimeout(Duration.ofMillis(20)).build();
 
     try (Closeable reader = fake.openReader(target, false)) {
       assertThatThrownBy(() -> writer.writeString(target, "new"))
           .isExactlyInstanceOf(AccessDeniedException.class)
+          .hasMessageContainingAll("ERROR_SHARING_VIOLATION", "FileInputStream")
           .hasNoSuppressedExceptions();
     }
 
     assertThat(target.getParent()).isDirectoryNotContaining(file -> !file.equals(target));
     assertThat(target).hasContent("old");
+  }
+
+  @Test
+  void aWriteWaitsForAScannerBeforeItsOneFlush() throws IOException {
+    use(Volume.NTFS);
+    AtomicInteger opens = new AtomicInteger();
+    fake.scan(file -> opens.incrementAndGet() <= 3);
+
+    writer().mutate().retryTimeout(Duration.ofMinutes(1)).build().writeString(target, "new");
+
+    assertThat(fake.calls()).hasSize(3).endsWith("FileRenameInfoEx 0x43", "flush C:\\data");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"NTFS", "EARLY_NTFS"})
+  void posixSemanticsReplaceAPublishedDirectory(Volume volume) throws IOException {
+    use(volume);
+    Path site = target.resolveSibling("site");
+
+    writer().publishDirectory(site, tree -> Files.writeString(tree.resolve("index"), "1"));
+    writer().publishDirectory(site, tree -> Files.writeString(tree.resolve("index"), "2"));
+
+    assertThat(site.resolve("index")).hasContent("2");
+  }
+
+  @Test
+  void withoutThemALinkToADirectoryIsRefusedForGood() throws IOException {
+    use(Volume.REFS);
+    Path link = Files.createSymbolicLink(fake.path("C:\\link"), target.getParent());
+
+    assertThatExceptionOfType(AtomicMoveNotSupportedException.class)
+        .isThrownBy(() -> committer.replace(source, link));
   }
 
   @ParameterizedTest

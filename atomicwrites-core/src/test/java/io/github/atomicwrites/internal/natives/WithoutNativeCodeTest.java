@@ -12,11 +12,13 @@ import io.github.atomicwrites.testing.Mount;
 import io.github.atomicwrites.testing.Shell;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -108,6 +110,12 @@ class WithoutNativeCodeTest {
         .doesNotContain("WARNING");
   }
 
+  @Test
+  void anotherProviderIsToldOfOnce() throws IOException {
+    assertThat(Shell.run(Jvm.command(InArchive.class, temp.resolve("a.zip")).toArray()))
+        .containsOnlyOnce("Native calls cannot reach jar: paths");
+  }
+
   private void assertFallsBack(List<String> command, String cause) throws IOException {
     String output = run(command);
 
@@ -147,6 +155,15 @@ class WithoutNativeCodeTest {
     return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
         .filter(entry -> !new File(entry).getName().startsWith("jna-"))
         .collect(joining(File.pathSeparator));
+  }
+
+  static final class InArchive {
+    public static void main(String[] arguments) throws IOException {
+      try (var zip = FileSystems.newFileSystem(Path.of(arguments[0]), Map.of("create", "true"))) {
+        AtomicWriter.create().writeString(zip.getPath("a"), "first");
+        AtomicWriter.create().writeString(zip.getPath("b"), "second");
+      }
+    }
   }
 
   static final class Child {
