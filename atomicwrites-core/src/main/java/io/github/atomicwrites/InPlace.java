@@ -8,7 +8,6 @@ import io.github.atomicwrites.internal.host.Stat;
 import io.github.atomicwrites.internal.io.Cleanup;
 import io.github.atomicwrites.internal.io.Errno;
 import io.github.atomicwrites.internal.io.OpenFile;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -61,8 +60,6 @@ final class InPlace {
     file.inPlace = true;
     Backups backups = Backups.prepare(operation, target, false);
     Path kept = file.keep(operation);
-    boolean disposable = !kept.equals(file.path());
-    Closeable discard = disposable ? () -> Trees.delete(kept) : () -> {};
     OpenFile open = null;
     boolean creating = false;
     try {
@@ -81,10 +78,10 @@ final class InPlace {
       // A network file system can create the file and lose the reply.
       if (creating
           && !(e instanceof FileAlreadyExistsException)
-          && Files.exists(target.path, NOFOLLOW_LINKS)) {
+          && !Files.notExists(target.path, NOFOLLOW_LINKS)) {
         throw brokenOff(target, kept, e);
       }
-      Cleanup.after(e, discard);
+      file.release();
       throw e;
     }
     try {
@@ -95,7 +92,8 @@ final class InPlace {
     } catch (IOException | RuntimeException e) {
       throw brokenOff(target, kept, e);
     }
-    Cleanup.logging(discard);
+    file.release();
+    Cleanup.logging(file);
     operation.directories.changed(file.directory);
     settings.events.downgrade(
         WriteListener.Downgrade.IN_PLACE,

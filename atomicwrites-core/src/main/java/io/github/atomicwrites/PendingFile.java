@@ -56,6 +56,8 @@ public interface PendingFile extends Closeable {
    *
    * @return the hidden file that keeps the content, which {@link AtomicWriter#sweep} leaves alone
    *     and {@link AtomicWriter#move} can publish
+   * @throws IncompleteCommitException if the prepared content could not be given that name durably;
+   *     it names the file that keeps it
    * @throws IllegalStateException if the file is committed, closed or has failed
    */
   Path keep() throws IOException;

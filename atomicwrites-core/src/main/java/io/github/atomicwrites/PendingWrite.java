@@ -9,7 +9,6 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** The pipeline with the caller in charge of filling and of when to go on. */
 final class PendingWrite implements PendingFile {
@@ -84,7 +83,7 @@ final class PendingWrite implements PendingFile {
           } catch (NotDurableException | IncompleteCommitException e) {
             throw e;
           } catch (IOException | RuntimeException e) {
-            throw keptDespite(e, file.rescue(operation, e));
+            throw keptDespite(e);
           }
         });
   }
@@ -100,19 +99,19 @@ final class PendingWrite implements PendingFile {
             Seal.finish(operation, file);
             Seal.sync(operation, file);
           }
-          Path kept = null;
           try {
-            kept = file.keep(operation);
+            Path kept = file.keep(operation);
             operation.directories.syncChanged();
             return kept;
           } catch (IOException | RuntimeException e) {
-            throw keptDespite(e, kept == null ? file.rescue(operation, e) : Optional.of(kept));
+            throw keptDespite(e);
           }
         });
   }
 
-  private IncompleteCommitException keptDespite(Exception failure, Optional<Path> place) {
-    Map<Path, Path> kept = place.map(path -> Map.of(given, path)).orElse(Map.of());
+  private IncompleteCommitException keptDespite(Exception failure) {
+    Map<Path, Path> kept =
+        file.rescue(operation, failure).map(path -> Map.of(given, path)).orElse(Map.of());
     return new IncompleteCommitException(given, List.of(), kept, false, failure);
   }
 

@@ -1,8 +1,6 @@
 package io.github.atomicwrites;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
-import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -11,7 +9,6 @@ import static java.util.Objects.requireNonNull;
 import io.github.atomicwrites.internal.host.Host;
 import io.github.atomicwrites.internal.host.Stat;
 import io.github.atomicwrites.internal.host.UnnamedFile;
-import io.github.atomicwrites.internal.io.Cleanup;
 import io.github.atomicwrites.internal.io.Errno;
 import io.github.atomicwrites.internal.io.Log;
 import io.github.atomicwrites.internal.io.Names;
@@ -54,8 +51,16 @@ final class StagedFile implements Closeable {
   private @Nullable UnnamedFile unnamed;
   private @Nullable OpenFile open;
   private @Nullable Stat filled;
+  private Origin origin = Origin.CREATED;
   private boolean disposable = true;
+  private boolean kept;
   private boolean renamed;
+
+  private enum Origin {
+    CREATED,
+    LINKED,
+    CALLER
+  }
 
   StagedFile(Target target, Path directory) {
     this.target = target;
@@ -67,6 +72,7 @@ final class StagedFile implements Closeable {
     StagedFile file = new StagedFile(target, source.directory());
     file.name = source.path.getFileName();
     file.filled = source.found();
+    file.origin = Origin.CALLER;
     file.disposable = false;
     return file;
   }
@@ -124,11 +130,13 @@ final class StagedFile implements Closeable {
   boolean tryLinkTo(Operation operation, Path original) throws IOException {
     Path temp = operation.newTemp(directory);
     name = temp.getFileName();
+    origin = Origin.LINKED;
     try {
       Files.createLink(temp, original);
       return true;
     } catch (FileSystemException | UnsupportedOperationException e) {
       Files.deleteIfExists(temp);
+      origin = Origin.CREATED;
       return false;
     }
   }
@@ -212,41 +220,36 @@ final class StagedFile implements Closeable {
     return renamed;
   }
 
-  /** Puts the content under a name that sweeps leave alone, and returns that. */
+  /** Puts the content under a name that sweeps and closing leave alone, and returns that. */
   Path keep(Operation operation) throws IOException {
-    Path temp = named(operation.settings);
-    if (!disposable) {
-      return temp;
+    if (origin != Origin.CALLER && !kept) {
+      name = Keep.rename(operation, named(operation.settings), target).getFileName();
+      kept = true;
+      operation.directories.changed(directory);
     }
-    Path kept = directory.resolve(Names.kept());
-    try {
-      Files.move(temp, kept, ATOMIC_MOVE);
-    } catch (IOException noRenameThere) {
-      try {
-        Files.copy(temp, kept, COPY_ATTRIBUTES);
-        operation.syncFile(kept, target);
-      } catch (IOException e) {
-        Cleanup.after(e, () -> Files.deleteIfExists(kept));
-        throw e;
-      }
-    }
-    operation.directories.changed(directory);
-    return kept;
+    disposable = false;
+    return path();
+  }
+
+  /** Lets closing remove kept content after all, unless it is kept once more. */
+  void release() {
+    disposable = origin != Origin.CALLER;
   }
 
   /** Keeps the content after a failure, under its temp name if no better one can be had. */
   Optional<Path> rescue(Operation operation, Throwable failure) {
     try {
-      return Optional.of(keep(operation));
+      keep(operation);
     } catch (IOException | RuntimeException e) {
       failure.addSuppressed(e);
       disposable = false;
-      if (Files.notExists(path(), NOFOLLOW_LINKS)) {
-        return Optional.empty();
-      }
-      Log.warn("Move " + path() + " before a sweep removes it: it is for " + target.given, e);
-      return Optional.of(path());
     }
+    if (name == null || Files.notExists(path(), NOFOLLOW_LINKS)) {
+      return Optional.empty();
+    } else if (origin != Origin.CALLER && !kept) {
+      Log.warn("Move " + path() + " before a sweep removes it: it is for " + target.given, failure);
+    }
+    return Optional.of(path());
   }
 
   @Override
@@ -255,8 +258,23 @@ final class StagedFile implements Closeable {
     disposable = false;
     // The unnamed file's lock goes last: it is what keeps sweeps away.
     try (UnnamedFile lock = unnamed;
-        Closeable removal = remove ? () -> Trees.delete(path()) : null) {
+        Closeable removal = remove ? this::remove : null) {
       closeContent();
+    }
+  }
+
+  /** The ACL that it got from the target may forbid that. A link's ACL is the original's too. */
+  private void remove() throws IOException {
+    try {
+      Trees.delete(path());
+    } catch (FileSystemException e) {
+      // macOS answers EPERM, which the JDK does not turn into an AccessDeniedException.
+      boolean denied = Errno.of(e) == Errno.EACCES || Errno.of(e) == Errno.EPERM;
+      if (!denied || origin != Origin.CREATED) {
+        throw e;
+      }
+      target.host.unprotect(path());
+      Trees.delete(path());
     }
   }
 }
