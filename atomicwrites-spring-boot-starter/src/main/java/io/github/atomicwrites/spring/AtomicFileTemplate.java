@@ -39,7 +39,8 @@ import org.springframework.util.ClassUtils;
  *
  * <p>An I/O failure, also one from a callback, is the cause of an {@link AtomicFileException},
  * whose state says what happened to the target. An unchecked exception from a callback passes
- * through as the same instance, and leaves the target untouched.
+ * through as the same instance, and leaves the target untouched unless the callback has itself
+ * committed.
  *
  * <p>A template is immutable and thread-safe. The class is open only so that it can be mocked.
  */

@@ -39,8 +39,11 @@ final class AtomicWritesRuntimeHints implements RuntimeHintsRegistrar {
     }
   }
 
-  /** JNA finds native methods by reflection, and binds them through JNI. */
+  /** JNA finds native methods by reflection, and binds them through JNI or a proxy. */
   private static void registerBinding(RuntimeHints hints, Class<?> type) {
+    if (type.isInterface()) {
+      hints.proxies().registerJdkProxy(type);
+    }
     for (ReflectionHints access : List.of(hints.reflection(), hints.jni())) {
       access.registerType(
           type,

@@ -42,6 +42,8 @@ class AotTest {
             access ->
                 assertThat(access.getTypeHint(libc).getMemberCategories())
                     .contains(MemberCategory.INVOKE_DECLARED_METHODS));
+    Class<?> libSystem = Class.forName(libc.getPackageName() + ".LibSystem", false, loader);
+    assertThat(RuntimeHintsPredicates.proxies().forInterfaces(libSystem)).accepts(hints);
     assertThat(hints.reflection().getTypeHint(TransactionSynchronization.class)).isNotNull();
     String library = System.mapLibraryName("jnidispatch").replace(".dylib", ".jnilib");
     String resource = "com/sun/jna/" + Platform.RESOURCE_PREFIX + "/" + library;

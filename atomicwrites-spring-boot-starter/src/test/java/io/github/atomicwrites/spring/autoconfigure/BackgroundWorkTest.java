@@ -19,6 +19,7 @@ import io.github.atomicwrites.testing.Shell;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
+import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -162,6 +163,24 @@ class BackgroundWorkTest {
               eventually(() -> assertThat(health(probes).status()).isEqualTo(Status.UP));
             });
     eventually(() -> assertThat(threadNames()).doesNotContain("atomicwrites-probe-data"));
+  }
+
+  @Test
+  void aDirectoryThatCannotRenameAtomicallyIsDown() {
+    faults.before(
+        Call.RENAME,
+        dir,
+        () -> {
+          throw new AtomicMoveNotSupportedException("from", "to", "not here");
+        });
+    probing.run(
+        context ->
+            eventually(
+                () -> {
+                  DirectoryHealth health = health(context.getBean(Probes.class));
+                  assertThat(health.details()).containsEntry("verdict", "NOT_ATOMIC");
+                  assertThat(health.status()).isEqualTo(Status.DOWN);
+                }));
   }
 
   @Test

@@ -84,7 +84,7 @@ class BadMountsTest {
               "atomicwrites.directories.apart.temp-dir=" + root)) {
         eventually(() -> assertDown(application, "readonly", "read-only"));
         eventually(() -> assertDown(application, "full", "no space"));
-        eventually(() -> assertDown(application, "apart", "file system"));
+        eventually(() -> assertDown(application, "apart", "not on the same mount"));
       }
     }
   }
