@@ -15,6 +15,10 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.AclEntry;
+import java.nio.file.attribute.AclEntryPermission;
+import java.nio.file.attribute.AclEntryType;
+import java.nio.file.attribute.AclFileAttributeView;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -135,6 +139,21 @@ class WindowsRulesTest extends OperationsContract {
     }
 
     assertThat(content()).containsExactly("a=old");
+  }
+
+  @Test
+  void anAclThatForbidsDeletionLeavesNoTempFileAndIsLeftAlone() throws IOException {
+    AclFileAttributeView view = Files.getFileAttributeView(target, AclFileAttributeView.class);
+    AclEntry.Builder entry = AclEntry.newBuilder().setType(AclEntryType.DENY);
+    entry.setPrincipal(view.getOwner()).setPermissions(AclEntryPermission.DELETE);
+    view.setAcl(List.of(entry.build()));
+    AtomicWriter hasty = builder().retryTimeout(Duration.ofMillis(20)).backups(1).build();
+
+    assertThatExceptionOfType(AccessDeniedException.class)
+        .isThrownBy(() -> hasty.writeString(target, "new"));
+
+    assertThat(content()).containsExactly("a=old");
+    assertThat(view.getAcl()).containsExactly(entry.build());
   }
 
   @Test
