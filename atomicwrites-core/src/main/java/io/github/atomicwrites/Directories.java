@@ -112,7 +112,7 @@ final class Directories {
     if (settings.fsync == FsyncPolicy.NONE) {
       return;
     }
-    Work<Boolean> sync = () -> settings.committer().syncDirectory(directory);
+    Work<Boolean> sync = () -> syncOnce(directory);
     if (!settings.events.timed(WriteListener.Step.SYNC_DIRECTORY, directory, sync)) {
       unsyncable.add(directory);
       settings.events.downgrade(
@@ -120,6 +120,18 @@ final class Directories {
           directory,
           directory,
           "the directory cannot be synced, so a power cut may undo a finished write");
+    }
+  }
+
+  /** Keeps the end of the operation from repeating a sync that has failed. */
+  private boolean syncOnce(Path directory) throws IOException {
+    try {
+      return settings.committer().syncDirectory(directory);
+    } catch (IOException | RuntimeException e) {
+      synchronized (this) {
+        changed.remove(directory);
+      }
+      throw e;
     }
   }
 }
