@@ -106,13 +106,13 @@ final class StagedFile implements Closeable {
   }
 
   /**
-   * No one else can open a file without a name, so it may start with the mode that it will need.
+   * No one else can open a file without a name, so it may start with the mode that it will need,
+   * unless that treats the group apart: its group may be the wrong one, and stay so.
    */
   private int likelyMode(Settings settings) {
     Stat old = target.file();
-    return old == null || inPlace || settings.hasPermissions()
-        ? PRIVATE_MODE
-        : PRIVATE_MODE | (old.mode() & PLAIN_MODE);
+    int mode = old == null || inPlace || settings.hasPermissions() ? 0 : old.mode() & PLAIN_MODE;
+    return (mode >> 3 & 07) == (mode & 07) ? PRIVATE_MODE | mode : PRIVATE_MODE;
   }
 
   /** Returns whether it already has all the metadata of the file that it replaces. */
