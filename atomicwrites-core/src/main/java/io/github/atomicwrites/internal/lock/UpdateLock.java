@@ -27,7 +27,10 @@ public final class UpdateLock implements Closeable {
   /** Short, so that a lock is not idle for long while a process waits for it. */
   static final Duration LONGEST_PAUSE = Duration.ofMillis(3);
 
-  /** How long to let a waiting process go first. It may be stopped, and never go. */
+  /**
+   * How long a process waits before it claims to be next, since each hand-over idles the lock, and
+   * how long it respects another's claim, since that process may be stopped.
+   */
   private static final Duration PATIENCE = Duration.ofMillis(20);
 
   // Bytes of the lock file: the lock itself, and the place of the process that is next.
@@ -99,18 +102,18 @@ public final class UpdateLock implements Closeable {
     FileLock next = null;
     while (true) {
       next = next == null ? tryLock(channel, NEXT) : next;
-      boolean mayGo =
-          next != null || patience.remainingNanos() <= 0 || backoff.remainingNanos() <= 0;
-      FileLock held = mayGo ? tryLock(channel, HELD) : null;
+      boolean overdue = patience.remainingNanos() <= 0 || backoff.remainingNanos() <= 0;
+      FileLock held = next != null || overdue ? tryLock(channel, HELD) : null;
+      if (next != null && (held != null || !overdue)) {
+        next.release();
+        next = null;
+      }
       if (held != null) {
         // If an unlock fails inside close, the JDK leaves the descriptor open and the lock held.
         releases.add(0, held::release);
-        break;
+        return;
       }
       pause();
-    }
-    if (next != null) {
-      next.release();
     }
   }
 
