@@ -1,6 +1,5 @@
 package io.github.atomicwrites.operations;
 
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,5 @@
 package io.github.atomicwrites.operations;
 
-
 import io.github.atomicwrites.AtomicWriter;
 import io.github.atomicwrites.IoConsumer;
 import io.github.atomicwrites.platform.Committer;

@@ -1,6 +1,5 @@
 package io.github.atomicwrites.operations;
 
-
 import io.github.atomicwrites.IoConsumer;
 import java.util.ArrayList;
 import java.util.List;

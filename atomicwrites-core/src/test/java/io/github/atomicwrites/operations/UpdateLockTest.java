@@ -15,6 +15,7 @@ import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
 import io.github.atomicwrites.AtomicWriter;
 import io.github.atomicwrites.FsyncPolicy;
+import io.github.atomicwrites.WriteListener;
 import io.github.atomicwrites.WriteResult;
 import io.github.atomicwrites.testing.Shell;
 import java.io.IOException;
@@ -320,25 +321,51 @@ class UpdateLockTest {
     assertThat(named(directory, Disk.LOCK)).hasSize(1);
   }
 
-  /** Polling alone would take some hundred of the hog's turns for each of ours. */
+  /** Byte 0 is the lock and byte 1 the claim. Without that, a busy process starves the others. */
   @Test
-  void processThatNeverPausesDoesNotStarveAnother() throws Exception {
-    try (Child hog = Child.worker(false)) {
-      assertThat(hog.ask("hog", file)).isEqualTo("holding");
-      AtomicWriter brief = writer.mutate().lockTimeout(Duration.ofSeconds(3)).build();
-      for (int round = 0; round < 8; round++) {
-        brief.updateString(file, Worker::increment);
-        Thread.sleep(30);
+  void waitingProcessClaimsToBeNext() throws Exception {
+    try (FileChannel channel = openLockFile();
+        FileLock held = channel.lock(0, 1, false)) {
+      other.send("count", file, 1, 1);
+      new Task<>(
+              () -> {
+                for (int claimed = 0; claimed < 20; Thread.sleep(2)) {
+                  try (FileLock free = channel.tryLock(1, 1, false)) {
+                    claimed = free == null ? claimed + 1 : 0;
+                  }
+                }
+                return true;
+              })
+          .result();
+    }
+    assertThat(other.answer()).isEqualTo("done");
+  }
+
+  @Test
+  void claimIsRespectedButNotForEver() throws Exception {
+    List<Duration> waits = new ArrayList<>();
+    WriteListener listener =
+        new WriteListener() {
+          @Override
+          public void onStep(Step step, Path path, Duration took) {
+            if (step == Step.LOCK) {
+              waits.add(took);
+            }
+          }
+        };
+    try (FileChannel channel = openLockFile()) {
+      for (int round = 0; round < 5; round++) {
+        try (FileLock claim = channel.lock(1, 1, false)) {
+          writer.mutate().listener(listener).build().updateString(file, Worker::increment);
+        }
       }
     }
-    assertThat(file).hasContent("8");
+    assertThat(waits).hasSize(5).allMatch(wait -> wait.toMillis() >= 20);
   }
 
   @Test
   void plainFileLockExcludesUpdates() throws Exception {
-    writer.updateString(file, Worker::increment);
-    Path lockFile = named(directory, Disk.LOCK).get(0);
-    try (FileChannel channel = FileChannel.open(lockFile, WRITE);
+    try (FileChannel channel = openLockFile();
         FileLock lock = channel.lock()) {
       assertThat(other.ask("attempt", file)).isEqualTo("locked");
       assertThat(Worker.attempt(file)).isEqualTo("locked");
@@ -357,6 +384,11 @@ class UpdateLockTest {
     assertThatThrownBy(() -> writer.updateString(file, Worker::increment))
         .hasMessageContainingAll(lockFile.toString(), "not a regular file");
     assertThat(modeOf(secret)).isEqualTo("rw-------");
+  }
+
+  private FileChannel openLockFile() throws IOException {
+    writer.updateString(file, Worker::increment);
+    return FileChannel.open(named(directory, Disk.LOCK).get(0), WRITE);
   }
 
   private static String askUninterruptibly(Object... words) {

@@ -17,8 +17,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 
 /** Uses the library in another process or class loader, one tab-separated command to a line. */
 public final class Worker {
@@ -95,7 +93,6 @@ public final class Worker {
       case "publish" -> repeat(words, round -> writer.publishDirectory(path, pair(round)));
       case "batch" -> batch(path, Integer.parseInt(words[2]), Integer.parseInt(words[3]));
       case "hold" -> writer.updateString(path, this::incrementWhenTold);
-      case "hog" -> hog(path);
       case "dieWhilePublishing" -> dieAtRename(path, words[2], Integer.parseInt(words[3]));
       default -> throw new IllegalArgumentException(words[0]);
     }
@@ -118,20 +115,6 @@ public final class Worker {
     System.out.println(ANSWER + "holding");
     commands.readLine();
     return increment(current);
-  }
-
-  /** Makes slow updates, with no gap between them, for as long as its parent lives. */
-  private void hog(Path file) throws IOException {
-    ProcessHandle parent = ProcessHandle.current().parent().orElseThrow();
-    while (parent.isAlive()) {
-      writer.updateString(
-          file,
-          current -> {
-            System.out.println(ANSWER + "holding");
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(150));
-            return current.orElse("0");
-          });
-    }
   }
 
   private void dieAtRename(Path target, String when, int rename) throws IOException {
