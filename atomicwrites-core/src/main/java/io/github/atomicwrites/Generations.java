@@ -7,6 +7,7 @@ import io.github.atomicwrites.internal.host.Stat;
 import io.github.atomicwrites.internal.io.Cleanup;
 import io.github.atomicwrites.internal.io.Errno;
 import io.github.atomicwrites.internal.io.Names;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -163,6 +164,10 @@ final class Generations {
   }
 
   private void remove(Path generation) throws IOException {
-    Trees.delete(Files.move(generation, operation.newTemp(target.directory()), ATOMIC_MOVE));
+    Path temp = operation.newTemp(target.directory());
+    // The move may take effect and still report an error.
+    try (Closeable removal = () -> Trees.delete(temp)) {
+      Files.move(generation, temp, ATOMIC_MOVE);
+    }
   }
 }
