@@ -190,9 +190,9 @@ public final class AtomicWriter {
 
   /**
    * Removes what dead writers left under a directory, and directly in an absolute {@link
-   * Builder#tempDir}. It follows no links, crosses no mounts and descends at most 200 levels. It never removes a live writer's
-   * file at any age, nor a lock, backup, kept file, generation or anything that is not this
-   * library's. What it cannot inspect or remove, it logs and leaves.
+   * Builder#tempDir}. It follows no links, crosses no mounts and descends at most 200 levels. It
+   * never removes a live writer's file at any age, nor a lock, backup, kept file, generation or
+   * anything that is not this library's. What it cannot inspect or remove, it logs and leaves.
    *
    * @param minAge how long a file must have gone unmodified
    * @return what was removed
@@ -244,7 +244,9 @@ public final class AtomicWriter {
 
     /**
      * Sets where content is staged, which must be on the target's mount. A relative path is under
-     * the target's directory and is made on demand. The empty path, the default, is the target's directory itself. Finished content waits there with its final mode, so an absolute one must be as private as the targets' directories.
+     * the target's directory and is made on demand. The empty path, the default, is the target's
+     * directory itself. Finished content waits there with its final mode, so an absolute one must
+     * be as private as the targets' directories.
      */
     public Builder tempDir(Path tempDir) {
       settings.tempDir = required(tempDir, "tempDir").toString().isEmpty() ? null : tempDir;

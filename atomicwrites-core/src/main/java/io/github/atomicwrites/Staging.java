@@ -75,6 +75,12 @@ final class Staging {
     if (errno == Errno.ENOENT) {
       boolean parent = settings.tempDir == null || !Files.isDirectory(target.directory());
       Path missing = parent ? target.directory() : settings.tempDir;
+      // Newer JDKs report a file in a directory's place as a missing one.
+      for (Path part = missing; part != null; part = part.getParent()) {
+        if (part.isAbsolute() && Files.isRegularFile(part)) {
+          return Errno.ENOTDIR.exception(part, null, Errno.ENOTDIR.text());
+        }
+      }
       return Files.isDirectory(requireNonNull(missing))
           ? e
           : Failures.of(

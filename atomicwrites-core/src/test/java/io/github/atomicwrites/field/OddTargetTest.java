@@ -229,10 +229,13 @@ class OddTargetTest {
     Path parent = old(directory.resolve("parent"));
     Path target = parent.resolve("deeper/file");
 
-    assertRefused(
-        FileSystemException.class,
-        target,
-        () -> flavor.builder().createDirectories(true).build().write(target, unreached()));
+    for (boolean create : List.of(false, true)) {
+      for (Path tempDir : List.of(Path.of(""), Path.of(".staging"), directory)) {
+        AtomicWriter writer = flavor.builder().createDirectories(create).tempDir(tempDir).build();
+        assertRefused(FileSystemException.class, target, () -> writer.write(target, unreached()))
+            .withMessageContaining("Not a directory");
+      }
+    }
 
     assertThat(parent).hasContent("old");
   }
