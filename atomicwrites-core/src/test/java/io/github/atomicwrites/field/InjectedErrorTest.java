@@ -136,7 +136,7 @@ class InjectedErrorTest {
     try (Child child =
         failing("?chmod,fchmod,fchmodat,?chown,fchown,fchownat,setxattr,fsetxattr", "EPERM")) {
       for (Flavor flavor : Flavor.values()) {
-        chmod(chown(old(target), Child.USER, Child.TEAM), "700");
+        chmod(chown(old(target), Child.USER, Child.TEAM), "750");
         Shell.run("setfattr", "-n", "user.origin", "-v", "1", target);
 
         child.run(
