@@ -193,10 +193,22 @@
       </modules>
     </profile>
 
-    <!-- The formatter and the linters. -Dquick leaves them out. -->
+    <!-- The formatter's last release for JDK 17 does not run on 25. -->
+    <profile>
+      <id>jdk25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
+    </profile>
+
+    <!-- The formatter and the linters, on the JDKs whose javac they know. -Dquick leaves them out. -->
     <profile>
       <id>lint</id>
       <activation>
+        <jdk>[17,26)</jdk>
         <property>
           <name>!quick</name>
         </property>
