@@ -43,7 +43,7 @@ final class Faults {
   static final class Injected extends FileSystemException {
     private static final long serialVersionUID = 1L;
     final int order;
-    final String thread = Thread.currentThread().getName();
+    final transient Thread thread = Thread.currentThread();
 
     Injected(Path path, int order) {
       super(path.toString(), null, "Input/output error");
