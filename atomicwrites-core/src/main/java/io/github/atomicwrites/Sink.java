@@ -10,12 +10,15 @@ import java.nio.charset.Charset;
 import java.nio.file.FileSystemException;
 import org.jspecify.annotations.Nullable;
 
-/** The third step, fill: one buffer and position for all that is lent, and sticky errors. */
+/**
+ * The third step, fill: one buffer and position for all that is lent, and sticky errors. Like the
+ * JDK's buffered streams, it may be shared by threads.
+ */
 final class Sink implements Closeable {
   private static final int FIRST_BUFFER_SIZE = 8 << 10;
   private static final int BUFFER_SIZE = 64 << 10;
 
-  /** The JDK copies each write to native memory, and keeps that for the thread. */
+  /** Each write is copied to native memory, which the JDK then keeps for the thread. */
   private static final int LARGEST_CALL = 256 << 10;
 
   private static final ByteBuffer NO_BUFFER = ByteBuffer.allocate(0);
@@ -40,7 +43,9 @@ final class Sink implements Closeable {
     return new OutputStream() {
       @Override
       public void write(int value) throws IOException {
-        room(1).put((byte) value);
+        synchronized (Sink.this) {
+          room(1).put((byte) value);
+        }
       }
 
       @Override
@@ -55,7 +60,7 @@ final class Sink implements Closeable {
     };
   }
 
-  Writer writer() {
+  synchronized Writer writer() {
     if (text == null) {
       text = new TextSink(this, file.target.given, charset);
     }
@@ -63,7 +68,7 @@ final class Sink implements Closeable {
   }
 
   /** Writes through the buffer, unless the bytes would fill it anyway. */
-  void write(ByteBuffer bytes) throws IOException {
+  synchronized void write(ByteBuffer bytes) throws IOException {
     if (bytes.remaining() < Math.max(buffer.capacity(), FIRST_BUFFER_SIZE)) {
       room(bytes.remaining()).put(bytes);
     } else {
@@ -71,12 +76,12 @@ final class Sink implements Closeable {
     }
   }
 
-  void writeUnbuffered(ByteBuffer bytes) throws IOException {
+  synchronized void writeUnbuffered(ByteBuffer bytes) throws IOException {
     flush();
     drain(bytes);
   }
 
-  /** Returns the buffer, with room for at least that many bytes. */
+  /** Returns the buffer, with room for at least that many bytes. Hold this sink's lock. */
   ByteBuffer room(int bytes) throws IOException {
     checkUsable();
     if (buffer.capacity() == 0) {
@@ -88,7 +93,7 @@ final class Sink implements Closeable {
     return buffer;
   }
 
-  void flush() throws IOException {
+  synchronized void flush() throws IOException {
     checkUsable();
     if (buffer.position() > 0) {
       drain(buffer.flip());
@@ -113,18 +118,18 @@ final class Sink implements Closeable {
     }
   }
 
-  long position() throws IOException {
+  synchronized long position() throws IOException {
     checkUsable();
     return position + buffer.position();
   }
 
-  void seek(long newPosition) throws IOException {
+  synchronized void seek(long newPosition) throws IOException {
     flush();
     position = newPosition;
   }
 
   /** Flushes, and then makes a call on the file itself. */
-  <T> T onFile(IoFunction<OpenFile, T> call) throws IOException {
+  synchronized <T> T onFile(IoFunction<OpenFile, T> call) throws IOException {
     flush();
     try {
       return call.apply(file.content());
@@ -134,19 +139,19 @@ final class Sink implements Closeable {
   }
 
   /** Remembers the first failure, so that catching it cannot lead to a commit. */
-  IOException fail(IOException e) {
+  synchronized IOException fail(IOException e) {
     if (failure == null) {
       failure = Failures.explain(file.target.given, e);
     }
     return failure;
   }
 
-  boolean isOpen() {
+  synchronized boolean isOpen() {
     return !closed;
   }
 
   /** Writes out what is buffered and closes the file, or throws what went wrong before. */
-  void finish() throws IOException {
+  synchronized void finish() throws IOException {
     if (failure != null) {
       throw failure;
     } else if (text != null) {
@@ -158,7 +163,7 @@ final class Sink implements Closeable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     closed = true;
   }
 

@@ -15,10 +15,12 @@ final class SinkChannel implements SeekableByteChannel {
 
   @Override
   public int read(ByteBuffer into) throws IOException {
-    long position = sink.position();
-    int count = sink.onFile(file -> file.read(into, position));
-    sink.seek(position + Math.max(count, 0));
-    return count;
+    synchronized (sink) {
+      long position = sink.position();
+      int count = sink.onFile(file -> file.read(into, position));
+      sink.seek(position + Math.max(count, 0));
+      return count;
+    }
   }
 
   @Override
@@ -47,9 +49,9 @@ final class SinkChannel implements SeekableByteChannel {
   @Override
   public SeekableByteChannel truncate(long size) throws IOException {
     Arguments.notNegative(size, "size");
-    sink.seek(Math.min(size, sink.position()));
     return sink.onFile(
         file -> {
+          sink.seek(Math.min(size, sink.position()));
           file.truncate(size);
           return this;
         });

@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 final class StagedFile implements Closeable {
   private static final int PLAIN_MODE = 0666;
   private static final int PRIVATE_MODE = 0600;
-  private static final int SMALL = 16 << 10;
   private static final Set<OpenOption> NEW = Set.of(CREATE_NEW, READ, WRITE);
   private static final Set<OpenOption> EXISTING = Set.of(READ, WRITE);
 
@@ -141,18 +140,11 @@ final class StagedFile implements Closeable {
     }
   }
 
-  /** Writes some bytes. Small content goes without the cost of a second open. */
+  /** Writes some bytes. An unnamed file takes them without the cost of a second open. */
   int write(ByteBuffer bytes, long position) throws IOException {
-    if (unnamed == null
-        || open != null
-        || !bytes.hasArray()
-        || bytes.arrayOffset() + bytes.position() > 0
-        || bytes.array().length > SMALL) {
-      return content().write(bytes, position);
-    }
-    int count = unnamed.write(bytes.array(), bytes.remaining(), position);
-    bytes.position(count);
-    return count;
+    return unnamed != null && open == null && bytes.hasArray()
+        ? unnamed.write(bytes, position)
+        : content().write(bytes, position);
   }
 
   /** Returns the file, open for filling. */

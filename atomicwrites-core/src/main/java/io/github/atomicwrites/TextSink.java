@@ -34,20 +34,24 @@ final class TextSink extends Writer {
   @Override
   public void write(char[] text, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, text.length);
-    for (int done = 0, count; done < length; done += count) {
-      count = Math.min(length - done, chars.remaining());
-      chars.put(text, offset + done, count);
-      encode(false);
+    synchronized (sink) {
+      for (int done = 0, count; done < length; done += count) {
+        count = Math.min(length - done, chars.remaining());
+        chars.put(text, offset + done, count);
+        encode(false);
+      }
     }
   }
 
   @Override
   public void write(String text, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, text.length());
-    for (int done = 0, count; done < length; done += count) {
-      count = Math.min(length - done, chars.remaining());
-      chars.put(text, offset + done, offset + done + count);
-      encode(false);
+    synchronized (sink) {
+      for (int done = 0, count; done < length; done += count) {
+        count = Math.min(length - done, chars.remaining());
+        chars.put(text, offset + done, offset + done + count);
+        encode(false);
+      }
     }
   }
 

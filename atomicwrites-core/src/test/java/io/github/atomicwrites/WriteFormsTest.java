@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.atomicwrites.internal.io.Parallel;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -168,6 +170,22 @@ class WriteFormsTest {
         .hasMessageContaining("is gone");
 
     assertThat(target).hasContent("replaced");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void threadsMayShareWhatIsLent(Route route) throws IOException {
+    Path target = directory.resolve("file");
+    String line = "0123456789\n";
+
+    route.writer().writeText(target, out -> fromManyThreads(line, out::write));
+    assertThat(Files.readString(target).equals(line.repeat(200_000))).isTrue();
+    route.writer().write(target, out -> fromManyThreads(line.getBytes(UTF_8), out::write));
+    assertThat(Files.readString(target).equals(line.repeat(200_000))).isTrue();
+  }
+
+  private static <T> void fromManyThreads(T value, IoConsumer<T> write) throws IOException {
+    Parallel.forEach(Collections.nCopies(200_000, value), 4, write::accept);
   }
 
   @Test

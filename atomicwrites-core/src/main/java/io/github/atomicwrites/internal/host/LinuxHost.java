@@ -121,9 +121,9 @@ final class LinuxHost extends Host {
     }
 
     @Override
-    public int write(byte[] bytes, int count, long position) throws IOException {
+    public int write(ByteBuffer bytes, long position) throws IOException {
       written = true;
-      return Linux.write(descriptor, bytes, count, position, path);
+      return Linux.write(descriptor, bytes, position, path);
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.github.atomicwrites.internal.host;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 
 /**
@@ -12,8 +13,8 @@ public interface UnnamedFile extends Closeable {
   /** Returns a path that leads to the file, from this process alone, until it is closed. */
   Path path();
 
-  /** Writes some of the array's first bytes, and returns how many. The whole array is copied. */
-  int write(byte[] bytes, int count, long position) throws IOException;
+  /** Writes some bytes of a buffer that has an array, and returns how many. */
+  int write(ByteBuffer bytes, long position) throws IOException;
 
   /** Throws any error of {@link #write} that the file system keeps for the close. */
   void flush() throws IOException;

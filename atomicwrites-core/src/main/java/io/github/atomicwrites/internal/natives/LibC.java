@@ -31,7 +31,7 @@ final class LibC {
 
   static native int dup(int descriptor);
 
-  static native long pwrite(int descriptor, byte[] bytes, long count, long position);
+  static native long pwrite(int descriptor, long address, long count, long position);
 
   static native int fsync(int descriptor);
 

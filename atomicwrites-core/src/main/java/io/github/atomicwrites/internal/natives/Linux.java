@@ -2,6 +2,8 @@ package io.github.atomicwrites.internal.natives;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.sun.jna.Native;
+import com.sun.jna.Pointer;
 import io.github.atomicwrites.internal.io.Errno;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -60,10 +62,23 @@ public final class Linux {
     return (int) call(path, () -> LibC.open(bytes, O_PATH | O_NOFOLLOW | O_CLOEXEC, 0));
   }
 
-  /** Writes some of the array's first bytes at the position, and returns how many. */
-  public static int write(int descriptor, byte[] bytes, int count, long position, Path path)
+  /** Writes some bytes of a buffer that has an array, and returns how many. */
+  public static int write(int descriptor, ByteBuffer bytes, long position, Path path)
       throws IOException {
-    return (int) call(path, () -> LibC.pwrite(descriptor, bytes, count, position));
+    int count = bytes.remaining();
+    // Given the array itself, JNA would copy all of it, and then copy it back over the caller's.
+    long memory = Native.malloc(count);
+    if (memory == 0) {
+      throw new OutOfMemoryError("no native memory for a write of " + count + " bytes");
+    }
+    try {
+      new Pointer(memory).write(0, bytes.array(), bytes.arrayOffset() + bytes.position(), count);
+      int written = (int) call(path, () -> LibC.pwrite(descriptor, memory, count, position));
+      bytes.position(bytes.position() + written);
+      return written;
+    } finally {
+      Native.free(memory);
+    }
   }
 
   /** Throws what closing the descriptor would, and leaves it open. */

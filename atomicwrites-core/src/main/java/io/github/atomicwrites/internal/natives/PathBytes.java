@@ -19,12 +19,21 @@ final class PathBytes {
   /** Returns the absolute path's bytes, with a closing NUL. */
   static byte[] of(Path path) {
     String text = path.toAbsolutePath().toString();
-    byte[] bytes = text.getBytes(UTF_8);
-    boolean ascii = bytes.length == text.length();
-    boolean decodedWithoutLoss = text.indexOf('\uFFFD') < 0 && text.indexOf('?') < 0;
-    if (!decodedWithoutLoss || !(ascii || TEXT_IS_UTF8)) {
-      bytes = fromUri(path);
+    byte[] ascii = new byte[text.length() + 1];
+    for (int i = 0; i < text.length(); i++) {
+      char character = text.charAt(i);
+      // A question mark may stand for a byte that the locale could not decode.
+      if (character > 0x7f || character == '?') {
+        return beyondAscii(path, text);
+      }
+      ascii[i] = (byte) character;
     }
+    return ascii;
+  }
+
+  private static byte[] beyondAscii(Path path, String text) {
+    boolean decodedWithoutLoss = text.indexOf('\uFFFD') < 0 && text.indexOf('?') < 0;
+    byte[] bytes = decodedWithoutLoss && TEXT_IS_UTF8 ? text.getBytes(UTF_8) : fromUri(path);
     return Arrays.copyOf(bytes, bytes.length + 1);
   }
 
