@@ -64,14 +64,19 @@ final class LinuxHost extends Host {
 
   @Override
   public boolean sameMount(Path first, Path second) throws IOException {
-    ByteBuffer one = HAS_STATX ? Linux.statx(first, true) : null;
-    ByteBuffer other = HAS_STATX ? Linux.statx(second, true) : null;
-    if (one == null || other == null || (one.getInt(STX_MASK) & STATX_MNT_ID) == 0) {
-      return super.sameMount(first, second);
-    }
-    // Btrfs subvolumes share a mount, differ in device, and refuse renames between them.
-    return one.getLong(STX_MNT_ID) == other.getLong(STX_MNT_ID)
-        && one.getLong(STX_DEV) == other.getLong(STX_DEV);
+    Mount one = mountOf(first);
+    Mount other = mountOf(second);
+    return (one == null || other == null) ? super.sameMount(first, second) : one.equals(other);
+  }
+
+  /** Btrfs subvolumes share a mount, differ in device, and refuse renames between them. */
+  private record Mount(long id, long device) {}
+
+  private static @Nullable Mount mountOf(Path path) throws IOException {
+    ByteBuffer statx = HAS_STATX ? Linux.statx(path, true) : null;
+    return statx == null || (statx.getInt(STX_MASK) & STATX_MNT_ID) == 0
+        ? null
+        : new Mount(statx.getLong(STX_MNT_ID), statx.getLong(STX_DEV));
   }
 
   @Override

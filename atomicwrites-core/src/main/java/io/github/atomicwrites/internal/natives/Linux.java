@@ -41,6 +41,9 @@ public final class Linux {
   private static final byte[] NO_BYTES = {};
   private static final byte[] EMPTY_PATH = {0};
 
+  private static final ThreadLocal<ByteBuffer> STATX =
+      ThreadLocal.withInitial(() -> ByteBuffer.allocate(STATX_SIZE).order(ByteOrder.LITTLE_ENDIAN));
+
   private Linux() {}
 
   /** Opens a file or directory for reading. */
@@ -126,21 +129,26 @@ public final class Linux {
     }
   }
 
-  /** Returns the {@code struct statx} of a path, or null if there is no such file. */
+  /**
+   * Returns the {@code struct statx} of a path, or null if there is no such file. This thread's
+   * next call reuses the buffer.
+   */
   public static @Nullable ByteBuffer statx(Path path, boolean follow) throws IOException {
     return statx(AT_FDCWD, PathBytes.of(path), follow ? 0 : AT_SYMLINK_NOFOLLOW, path);
   }
 
-  /** Returns the {@code struct statx} of an open file. */
+  /** Returns the {@code struct statx} of an open file, in the same buffer. */
   public static @Nullable ByteBuffer statx(int descriptor, Path path) throws IOException {
     return statx(descriptor, EMPTY_PATH, AT_EMPTY_PATH, path);
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // It was allocated above.
   private static @Nullable ByteBuffer statx(int at, byte[] bytes, int how, Path path)
       throws IOException {
-    byte[] result = new byte[STATX_SIZE];
-    if (LibC.syscall(SYS_STATX, at, bytes, how, STATX_BASIC_STATS_AND_MNT_ID, result) == 0) {
-      return ByteBuffer.wrap(result).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer result = STATX.get();
+    if (LibC.syscall(SYS_STATX, at, bytes, how, STATX_BASIC_STATS_AND_MNT_ID, result.array())
+        == 0) {
+      return result;
     }
     int errno = LibC.errno();
     if (Errno.ENOENT.isOnLinux(errno)) {
