@@ -102,7 +102,8 @@ public final class AtomicWriter {
 
   /**
    * Writes through a file name, for code or a program that wants one. The callback gets an empty
-   * temp file to fill or replace, and must have closed it when it returns.
+   * temp file to fill or replace, and must have closed it when it returns. If the result is to be
+   * private, the temp file is in a directory that others cannot enter.
    */
   public WriteResult writeFile(Path target, IoConsumer<Path> content) throws IOException {
     return Write.throughPath(settings, target, required(content, "content"));
@@ -148,6 +149,8 @@ public final class AtomicWriter {
    * Reads, modifies and replaces a file under a lock that excludes the updates of other threads and
    * processes. Readers and plain writes do not take that lock. The callback runs once, and gets
    * nothing to read if the file is absent. Of the overwrite modes only {@code IF_CHANGED} applies.
+   * A symbolic link that is to be replaced is read through, and the result gets the linked file's
+   * metadata.
    *
    * @throws FileSystemException if the lock is not free within {@link Builder#lockTimeout}
    * @throws InterruptedIOException if the thread is interrupted while it waits for the lock
@@ -245,8 +248,9 @@ public final class AtomicWriter {
     /**
      * Sets where content is staged, which must be on the target's mount. A relative path is under
      * the target's directory and is made on demand. The empty path, the default, is the target's
-     * directory itself. Finished content waits there with its final mode, so an absolute one must
-     * be as private as the targets' directories.
+     * directory itself. A new relative one gets its parent's owner, group and mode, as far as
+     * allowed. If others can reach it but not the target's directory, content waits in a private
+     * sub-directory.
      */
     public Builder tempDir(Path tempDir) {
       settings.tempDir = required(tempDir, "tempDir").toString().isEmpty() ? null : tempDir;
@@ -331,8 +335,9 @@ public final class AtomicWriter {
     }
 
     /**
-     * Sets how long to retry a rename that another program blocks on Windows, or a read that finds
-     * a network file stale. The default is 2 seconds.
+     * Sets how long to retry a rename that another program blocks on Windows, a read that finds a
+     * network file stale, or a relative temp directory that another user is still making. The
+     * default is 2 seconds.
      */
     public Builder retryTimeout(Duration retryTimeout) {
       settings.retryTimeout = notNegative(retryTimeout, "retryTimeout");

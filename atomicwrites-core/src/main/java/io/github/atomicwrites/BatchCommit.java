@@ -8,6 +8,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,15 +34,67 @@ final class BatchCommit {
     this.hints = Hints.of(operation.settings.nativeCalls);
   }
 
-  /** Returns the files that were skipped because a rival created their targets. */
-  Set<StagedFile> run() throws IOException {
-    if (operation.settings.fsync == FsyncPolicy.NONE) {
-      Parallel.forEach(files, 1, this::prepare);
+  /**
+   * Finds what would stop a rename now, while stopping still publishes nothing.
+   *
+   * @param synced whether an earlier call has synced these files
+   */
+  void prepare(boolean synced) throws IOException {
+    if (synced || operation.settings.fsync == FsyncPolicy.NONE) {
+      Parallel.forEach(files, 1, file -> prepare(file, false));
     } else {
       // With all the data on its way, one journal commit can serve many syncs.
       files.forEach(file -> hints.startWriteBack(file.path()));
-      Parallel.forEach(files, this::prepare);
+      Parallel.forEach(files, file -> prepare(file, true));
     }
+    for (StagedFile file : files) { // On one thread, since it may need the operation's leases.
+      try {
+        Seal.renew(operation, file);
+      } catch (IOException e) {
+        throw Failures.explain(file.target.given, e);
+      }
+    }
+  }
+
+  private void prepare(StagedFile file, boolean sync) throws IOException {
+    try {
+      file.target.refresh();
+      file.target.allowsFile();
+      if (sync) {
+        Seal.sync(operation, file);
+      }
+    } catch (IOException e) {
+      throw Failures.explain(file.target.given, e);
+    }
+  }
+
+  /** Returns, for each target, the file that now keeps its content. */
+  Map<Path, Path> keep() throws IOException {
+    Map<Path, Path> kept = new LinkedHashMap<>();
+    for (StagedFile file : files) {
+      kept.put(file.target.given, file.keep(operation));
+    }
+    operation.directories.syncChanged();
+    return Collections.unmodifiableMap(kept);
+  }
+
+  /** Runs steps that must not lose the content, even if they fail before the first rename. */
+  <T> T orKeep(Work<T> steps) throws IOException {
+    try {
+      return steps.run();
+    } catch (NotDurableException | IncompleteCommitException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      if (files.isEmpty()) {
+        throw e;
+      }
+      throw partial(0, files.get(0), Map.of(), false, e);
+    }
+  }
+
+  /** Returns the files that were skipped because a rival created their targets. */
+  Set<StagedFile> run(boolean synced) throws IOException {
+    prepare(synced);
     for (int from = 0; from < files.size(); from += PINS) {
       publish(from, Math.min(from + PINS, files.size()));
     }
@@ -49,17 +102,6 @@ final class BatchCommit {
       operation.directories.syncPublished(published.get(0));
     }
     return skipped;
-  }
-
-  /** Finds what would stop a rename now, while stopping still publishes nothing. */
-  private void prepare(StagedFile file) throws IOException {
-    try {
-      file.target.refresh();
-      file.target.allowsFile();
-      Seal.sync(operation, file);
-    } catch (IOException e) {
-      throw Failures.explain(file.target.given, e);
-    }
   }
 
   /** Freeing a replaced file can take longer than its rename, and need not keep to the order. */

@@ -15,8 +15,9 @@ final class Keep {
   private Keep() {}
 
   /** Returns the new name. A failure never removes the content. */
-  static Path rename(Operation operation, Path temp, Target target) throws IOException {
-    Path kept = temp.resolveSibling(Names.kept());
+  static Path rename(Operation operation, Path temp, Path directory, Target target)
+      throws IOException {
+    Path kept = directory.resolve(Names.kept());
     try {
       Files.move(temp, kept, ATOMIC_MOVE);
     } catch (IOException noRenameThereOrReplyLost) {

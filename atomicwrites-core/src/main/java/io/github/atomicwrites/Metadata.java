@@ -23,6 +23,7 @@ final class Metadata {
   private final Settings settings;
   private final Target target;
   private final Path path;
+  private boolean quiet;
 
   /** Works on {@code path}, and reports what is lost under the target's name. */
   Metadata(Settings settings, Target target, Path path) {
@@ -31,18 +32,33 @@ final class Metadata {
     this.path = path;
   }
 
+  /** Stops reporting what is lost, for a path whose metadata the target will not get. */
+  Metadata quietly() {
+    quiet = true;
+    return this;
+  }
+
   /** The model is the file being replaced, or else what a plain create would give. */
   static void apply(Operation operation, StagedFile file) throws IOException {
     Settings settings = operation.settings;
+    file.model = file.target.file();
     if (!settings.hasPermissions() && file.matchesTarget()) {
       return;
     }
     Target target = file.target;
     Metadata metadata = new Metadata(settings, target, file.path());
-    Stat old;
-    for (int attempt = 1; (old = target.file()) != null; attempt++) {
+    for (int attempt = 1; ; attempt++) {
+      Target model = target.model();
+      Stat old = model.file();
+      file.model = old;
+      if (old == null) {
+        break;
+      } else if (model != target && old.mode() != Stat.NO_MODE) {
+        // Whoever made the link must not get a set-id copy of the file that it leads to.
+        old = old.withMode(old.mode() & ~(SET_UID | SET_GID));
+      }
       try {
-        metadata.copy(target.path, old, file.stat(), settings.mode);
+        metadata.copy(model.path, old, file.stat(), settings.mode);
         return;
       } catch (IOException e) {
         if (attempt == ATTEMPTS || !isFromRival(e)) {
@@ -59,6 +75,29 @@ final class Metadata {
     } else if (!file.bornPlain) {
       metadata.copyPlain(operation, file);
     }
+  }
+
+  /** Applies it anew, and returns true, if the target's mode, owner or group has since changed. */
+  static boolean reapply(Operation operation, StagedFile file) throws IOException {
+    Stat then = file.model;
+    Stat now = file.target.file();
+    if (now == null
+        || now.mode() == Stat.NO_MODE
+        || file.inPlace
+        || operation.settings.createOnly()
+        || (then != null
+            && then.mode() == now.mode()
+            && then.uid() == now.uid()
+            && then.gid() == now.gid())) {
+      return false;
+    }
+    // The old mode must not meet the new group, and may forbid setting attributes.
+    new Metadata(operation.settings, file.target, file.path()).quietly().setMode(0600, false);
+    file.inspect();
+    file.bornPlain = false;
+    file.bornInPlace = false;
+    apply(operation, file);
+    return true;
   }
 
   /** Whether the model was replaced or removed while it was being read. */
@@ -170,6 +209,9 @@ final class Metadata {
   }
 
   private void lost(String what) {
+    if (quiet) {
+      return;
+    }
     settings.events.downgrade(
         WriteListener.Downgrade.METADATA,
         target.given,

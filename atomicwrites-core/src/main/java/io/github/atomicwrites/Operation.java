@@ -22,6 +22,7 @@ final class Operation implements Closeable {
   private final Leases leases = new Leases();
   private final Deque<Closeable> resources = new ArrayDeque<>(4);
   private @Nullable IOException fromCaller;
+  private @Nullable Shelters shelters;
   private boolean closed;
 
   Operation(Settings settings) {
@@ -78,6 +79,18 @@ final class Operation implements Closeable {
     return leases.newTemp(directory, settings.tempSuffix);
   }
 
+  /** Returns a directory in the place that only this user can enter, while the operation lasts. */
+  Path shelterIn(Path place) throws IOException {
+    if (shelters == null) {
+      shelters = new Shelters();
+    }
+    return shelters.in(place, settings);
+  }
+
+  boolean isShelter(Path directory) {
+    return shelters != null && shelters.contains(directory);
+  }
+
   /** Waits for the target's update lock, and holds it until the operation ends. */
   void lock(Target target) throws IOException {
     Work<UpdateLock> acquire = () -> UpdateLock.acquire(target.path, settings.lockTimeout);
@@ -113,6 +126,9 @@ final class Operation implements Closeable {
       resources.add(leases);
       // A later write will find the directories that this one made, and take them for durable.
       resources.add(directories::syncChanged);
+      if (shelters != null) {
+        resources.add(shelters); // Last: they hold leases, and are among what is synced.
+      }
       List<Closeable> inOrder = new ArrayList<>(resources);
       resources.clear();
       Cleanup.all(inOrder);

@@ -22,6 +22,9 @@ final class PendingBatch implements WriteBatch {
   private final Map<Path, Path> realDirectories = new HashMap<>();
   private final Map<Key, Entry> latest = new HashMap<>();
 
+  /** Whether every file is synced. */
+  private boolean prepared;
+
   /** A target, however its directory was spelled. */
   private record Key(Path directory, Path name) {}
 
@@ -56,6 +59,7 @@ final class PendingBatch implements WriteBatch {
   }
 
   private void add(Path given, IoConsumer<Sink> content) throws IOException {
+    prepared = false;
     pending.step(required(given, "target"), () -> entries.add(stage(given, content)));
   }
 
@@ -101,17 +105,52 @@ final class PendingBatch implements WriteBatch {
   }
 
   @Override
-  public List<WriteResult> commit() throws IOException {
-    Path first = entries.isEmpty() ? Path.of("") : entries.get(0).target.given;
-    return pending.end(
-        first,
+  public void prepare() throws IOException {
+    pending.step(
+        first(),
         () -> {
-          latest.clear();
-          List<StagedFile> files =
-              entries.stream().flatMap(e -> Stream.ofNullable(e.file)).toList();
-          Set<StagedFile> skipped = new BatchCommit(operation, files).run();
-          return entries.stream().map(entry -> result(entry, skipped)).toList();
+          newCommit().prepare(prepared);
+          prepared = true;
+          return true;
         });
+  }
+
+  @Override
+  public List<WriteResult> commit() throws IOException {
+    return pending.end(first(), () -> publish(newCommit()));
+  }
+
+  @Override
+  public List<WriteResult> commitOrKeep() throws IOException {
+    return endOrKeep(this::publish);
+  }
+
+  @Override
+  public Map<Path, Path> keep() throws IOException {
+    return endOrKeep(BatchCommit::keep);
+  }
+
+  private <T> T endOrKeep(IoFunction<BatchCommit, T> steps) throws IOException {
+    if (!prepared) {
+      prepare();
+    }
+    BatchCommit commit = newCommit();
+    return pending.end(first(), () -> commit.orKeep(() -> steps.apply(commit)));
+  }
+
+  private List<WriteResult> publish(BatchCommit commit) throws IOException {
+    latest.clear();
+    Set<StagedFile> skipped = commit.run(prepared);
+    return entries.stream().map(entry -> result(entry, skipped)).toList();
+  }
+
+  private BatchCommit newCommit() {
+    return new BatchCommit(
+        operation, entries.stream().flatMap(entry -> Stream.ofNullable(entry.file)).toList());
+  }
+
+  private Path first() {
+    return entries.isEmpty() ? Path.of("") : entries.get(0).target.given;
   }
 
   private WriteResult result(Entry entry, Set<StagedFile> skipped) {

@@ -37,7 +37,8 @@ public interface PendingFile extends Closeable {
   void prepare() throws IOException;
 
   /**
-   * Prepares the file if need be and publishes it, with the ends that {@link AtomicWriter} lists.
+   * Prepares the file if need be and publishes it, with the ends that {@link AtomicWriter} lists. A
+   * change of the target's mode, owner or group since {@link #prepare} is carried over.
    *
    * @throws IllegalStateException if the file is committed, closed or has failed
    */

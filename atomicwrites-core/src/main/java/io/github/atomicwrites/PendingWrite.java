@@ -66,8 +66,7 @@ final class PendingWrite implements PendingFile {
 
   @Override
   public WriteResult commit() throws IOException {
-    return pending.end(
-        given, () -> seal() ? Write.publish(operation, file) : Result.skipped(file.target));
+    return pending.end(given, this::publish);
   }
 
   @Override
@@ -79,7 +78,7 @@ final class PendingWrite implements PendingFile {
         given,
         () -> {
           try {
-            return seal() ? Write.publish(operation, file) : Result.skipped(file.target);
+            return publish();
           } catch (NotDurableException | IncompleteCommitException e) {
             throw e;
           } catch (IOException | RuntimeException e) {
@@ -118,6 +117,14 @@ final class PendingWrite implements PendingFile {
   @Override
   public void close() throws IOException {
     pending.close();
+  }
+
+  private WriteResult publish() throws IOException {
+    if (sealed) {
+      file.target.refresh();
+      Seal.renew(operation, file);
+    }
+    return seal() ? Write.publish(operation, file) : Result.skipped(file.target);
   }
 
   /** A skip is judged afresh each time, since the target may have changed since it was prepared. */

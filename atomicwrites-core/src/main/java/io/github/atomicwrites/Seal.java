@@ -34,6 +34,13 @@ final class Seal {
     validate(operation, file.named(operation.settings));
   }
 
+  /** Makes a sealed file follow what the last look at its target has found. */
+  static void renew(Operation operation, StagedFile file) throws IOException {
+    if (Metadata.reapply(operation, file)) {
+      sync(operation, file);
+    }
+  }
+
   static void validate(Operation operation, Path content) throws IOException {
     if (operation.settings.validator != null) {
       operation.lend(content, operation.settings.validator);

@@ -33,7 +33,9 @@ final class StagedFile implements Closeable {
   private static final Set<OpenOption> EXISTING = Set.of(READ, WRITE);
 
   final Target target;
-  final Path directory;
+
+  /** Where it is, which changes only when it is kept. */
+  Path directory;
 
   /** Whether it inherited its group, ACL and label from the target's own directory. */
   boolean bornInPlace;
@@ -43,6 +45,9 @@ final class StagedFile implements Closeable {
 
   /** Whether it is to be copied over the target instead of renamed. */
   boolean inPlace;
+
+  /** The file whose metadata it was given, as it was then. */
+  @Nullable Stat model;
 
   /** Apart from its directory, so that a batch holds no long path for each file. */
   private @Nullable Path name;
@@ -215,12 +220,26 @@ final class StagedFile implements Closeable {
   /** Puts the content under a name that sweeps and closing leave alone, and returns that. */
   Path keep(Operation operation) throws IOException {
     if (origin != Origin.CALLER && !kept) {
-      name = Keep.rename(operation, named(operation.settings), target).getFileName();
+      Path temp = named(operation.settings);
+      Path home = operation.isShelter(directory) ? wayOut(operation.settings) : directory;
+      name = Keep.rename(operation, temp, home, target).getFileName();
+      operation.directories.changed(directory);
+      directory = home;
       kept = true;
       operation.directories.changed(directory);
     }
     disposable = false;
     return path();
+  }
+
+  /** A sweep removes a shelter whole, so kept content needs a place that is as safe. */
+  private Path wayOut(Settings settings) throws IOException {
+    // A link shares its mode with the original, so it cannot be made private.
+    if (origin == Origin.LINKED || (!inPlace && Files.isWritable(target.directory()))) {
+      return target.directory();
+    }
+    new Metadata(settings, target, path()).setMode(PRIVATE_MODE, false);
+    return requireNonNull(directory.getParent());
   }
 
   /** Lets closing remove kept content after all, unless it is kept once more. */

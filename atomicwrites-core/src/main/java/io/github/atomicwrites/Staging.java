@@ -27,15 +27,22 @@ final class Staging {
     Settings settings = operation.settings;
     boolean inPlace = InPlace.isForeseen(settings, target);
     try {
-      Path directory = inPlace ? scratchDirectory(operation, target) : directory(operation, target);
+      Target model = target.model();
+      int mode = finalMode(settings, model);
+      Path directory = inPlace ? scratchDirectory(operation, target) : place(operation, target);
+      // A callback may put a file of any mode in the temp file's place.
+      boolean looseMode = access == Access.PATH && (mode & 044) != 044;
+      if (access == Access.PATH || (!inPlace && settings.tempDir != null)) {
+        directory = sheltered(operation, directory, target, looseMode);
+      }
       StagedFile file = operation.hold(new StagedFile(target, directory));
       file.inPlace = inPlace;
       file.bornInPlace = !inPlace && access != Access.PATH && settings.tempDir == null;
       // Anything else starts private, and gets its real mode when it is sealed.
       file.bornPlain = file.bornInPlace && target.found() == null && !settings.hasPermissions();
-      file.create(operation, access == Access.STREAM && mayStayOpen(settings, target));
-      if (target.file() != null) {
-        target.host.protect(target.path, file.path());
+      file.create(operation, access == Access.STREAM && mayStayOpen(settings, mode));
+      if (model.file() != null) {
+        target.host.protect(model.path, file.path());
       }
       return file;
     } catch (IOException e) {
@@ -52,6 +59,15 @@ final class Staging {
 
   /** Returns the directory to stage in, having made what the settings allow. */
   static Path directory(Operation operation, Target target) throws IOException {
+    return sheltered(operation, place(operation, target), target, false);
+  }
+
+  private static Path sheltered(Operation operation, Path place, Target target, boolean looseMode)
+      throws IOException {
+    return Shelters.areNeeded(place, target, looseMode) ? operation.shelterIn(place) : place;
+  }
+
+  private static Path place(Operation operation, Target target) throws IOException {
     makeParents(operation, target);
     Path tempDir = operation.settings.tempDir;
     if (tempDir == null) {
@@ -86,7 +102,7 @@ final class Staging {
           : Failures.of(
               e,
               target.given,
-              (parent ? "its directory " : "the temp directory ") + missing + " does not exist",
+              (parent ? "the directory " : "the temp directory ") + missing + " does not exist",
               "Create it, or set createDirectories (create-directories).");
     } else if (e instanceof AccessDeniedException denied && denied.getFile() != null) {
       return Failures.of(
@@ -116,7 +132,7 @@ final class Staging {
             : target.directory().resolve(tempDir.toString());
     // A relative temp directory must not bring a missing parent into being.
     if (Files.isDirectory(target.directory())) {
-      operation.directories.make(directory);
+      RelativeTempDir.make(operation, target, directory);
     }
     return directory;
   }
@@ -130,10 +146,14 @@ final class Staging {
     return tempDir == null ? target.directory() : makeTempDir(operation, tempDir, target);
   }
 
+  /** Returns the finished file's mode, or a usual one if that is not known yet. */
+  private static int finalMode(Settings settings, Target model) {
+    Stat old = model.file();
+    return settings.hasPermissions() ? settings.mode : old == null ? 0644 : old.mode();
+  }
+
   /** A file that is open for writing cannot be run, by a validator or just after its rename. */
-  private static boolean mayStayOpen(Settings settings, Target target) {
-    Stat old = target.file();
-    int mode = settings.hasPermissions() ? settings.mode : old == null ? 0 : old.mode();
+  private static boolean mayStayOpen(Settings settings, int mode) {
     return settings.validator == null && (mode & 0111) == 0;
   }
 }

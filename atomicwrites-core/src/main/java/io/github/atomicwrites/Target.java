@@ -6,7 +6,9 @@ import io.github.atomicwrites.internal.host.Host;
 import io.github.atomicwrites.internal.host.Stat;
 import io.github.atomicwrites.internal.io.Errno;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ final class Target {
   final Host host;
   private final Settings settings;
   private @Nullable Stat found;
+  private boolean readThroughLink;
 
   private Target(Settings settings, Path given, Path path) {
     this.settings = settings;
@@ -60,8 +63,28 @@ final class Target {
       throw target.notAFile("a directory");
     }
     target.host.checkName(path);
-    target.refresh();
+    try {
+      target.refresh();
+    } catch (AccessDeniedException e) {
+      throw target.blocked(e);
+    }
     return target;
+  }
+
+  /** Names the directory at fault, which the path as it was given may not mention. */
+  private IOException blocked(AccessDeniedException e) {
+    for (Path above = path.getParent(); above != null; above = above.getParent()) {
+      if (Files.isDirectory(above) && !Files.isExecutable(above)) {
+        return Failures.of(
+            e,
+            given,
+            "permission denied to search the directory " + above,
+            given.isAbsolute()
+                ? "Grant search access to it."
+                : "Grant search access to it: even a relative path is followed from the root.");
+      }
+    }
+    return e;
   }
 
   Path directory() {
@@ -76,6 +99,22 @@ final class Target {
   /** Returns {@link #found} if it is a regular file. */
   @Nullable Stat file() {
     return found != null && found.isFile() ? found : null;
+  }
+
+  /** Notes that the new content derives from what the name leads to, even through a link. */
+  void readThroughLink() {
+    readThroughLink = true;
+  }
+
+  /** Returns the name whose {@link #file}, if it has one, gives the new file its metadata. */
+  Target model() throws IOException {
+    try {
+      return readThroughLink && found != null && found.isSymlink()
+          ? at(settings, given, path.toRealPath())
+          : this;
+    } catch (NoSuchFileException dangling) {
+      return this;
+    }
   }
 
   /** Looks again. */

@@ -29,6 +29,7 @@ final class Update {
             throw Staging.explain(settings, target, e);
           }
           Locking.acquire(operation, target);
+          target.readThroughLink();
           return Write.to(operation, target, sink -> fill(settings, target, sink, change));
         });
   }

@@ -213,7 +213,7 @@ class OddTargetTest {
     for (Path tempDir : List.of(Path.of(""), Path.of(".staging"), directory)) {
       AtomicWriter writer = flavor.builder().tempDir(tempDir).build();
       assertRefused(NoSuchFileException.class, orphaned, () -> writer.write(orphaned, unreached()))
-          .withMessageContainingAll("its directory " + missing, "createDirectories");
+          .withMessageContainingAll("the directory " + missing, "createDirectories");
     }
     assertRefused(
             NoSuchFileException.class,

@@ -19,6 +19,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import io.github.atomicwrites.AtomicWriter;
 import io.github.atomicwrites.FsyncPolicy;
 import io.github.atomicwrites.PendingFile;
+import io.github.atomicwrites.WriteListener;
 import io.github.atomicwrites.testing.Shell;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -101,6 +102,71 @@ class OtherUserTest {
           assertThat(Path.of(System.getProperty("java.io.tmpdir"))).isEmptyDirectory();
         });
     assertThat(tempDir).isEmptyDirectory();
+  }
+
+  @EachFlavor
+  void aRelativeTempDirThatRootMadeServesTheOwnerAndTheTeam(Flavor flavor) throws IOException {
+    for (Path shared : List.of(home, directory("team", STRANGER, Child.TEAM, "770"))) {
+      Path target = shared.resolve("file");
+      Child.Task write =
+          () -> flavor.builder().tempDir(Path.of(".staging")).build().writeString(target, "new");
+
+      assertThatCode(write::run).doesNotThrowAnyException();
+      user.run(write);
+
+      assertThat(owner(shared.resolve(".staging"))).isEqualTo(owner(shared));
+    }
+  }
+
+  @EachFlavor
+  void aRelativeTempDirThatARivalHasYetToOpenUpIsAwaited(Flavor flavor) throws IOException {
+    Path staging = directory(".staging", Child.USER, Child.USER, "555");
+    Path target = home.resolve("file");
+
+    user.run(
+        () -> {
+          WriteListener rival =
+              new WriteListener() {
+                @Override
+                public void onRetry(Path path, int attempt, IOException cause) {
+                  assertThat(staging.toFile().setWritable(true)).isTrue();
+                }
+              };
+          flavor
+              .builder()
+              .tempDir(Path.of(".staging"))
+              .listener(rival)
+              .build()
+              .writeString(target, "new");
+        });
+
+    assertThat(target).hasContent("new");
+  }
+
+  @EachFlavor
+  void anOwnerThatChangesAfterTheSealIsCarriedOver(Flavor flavor) throws IOException {
+    Path target = file("file", Child.USER, Child.USER, "640");
+    try (PendingFile pending = flavor.writer().open(target)) {
+      pending.prepare();
+      chown(target, 0, Child.TEAM);
+      pending.commit();
+    }
+    assertThat(owner(target)).isEqualTo("0:" + Child.TEAM);
+    assertThat(mode(target)).isEqualTo("640");
+  }
+
+  @EachFlavor
+  void anAncestorThatCannotBeSearchedIsNamed(Flavor flavor) throws IOException {
+    Path shut = directory("shut", 0, 0, "700");
+    Path target = Path.of("/").relativize(directory("shut/open", 0, 0, "777").resolve("file"));
+
+    user.run(
+        () ->
+            assertRefused(
+                    AccessDeniedException.class,
+                    target,
+                    () -> flavor.writer().write(target, unreached()))
+                .withMessageContainingAll("search the directory " + shut + ".", "relative"));
   }
 
   @EachFlavor

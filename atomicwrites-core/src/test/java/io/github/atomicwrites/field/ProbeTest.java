@@ -158,7 +158,8 @@ class ProbeTest {
       ProbeReport report = flavor.builder().tempDir(tempDir).build().probe(missing);
 
       assertThat(report.status()).isEqualTo(FAILED);
-      assertThat(report.reason().orElseThrow()).contains(missing + " does not exist");
+      assertThat(report.reason().orElseThrow())
+          .contains("the directory " + missing + " does not exist");
       assertThat(directory).isEmptyDirectory();
     }
     assertThat(flavor.builder().createDirectories(true).build().probe(missing).reason()).isEmpty();

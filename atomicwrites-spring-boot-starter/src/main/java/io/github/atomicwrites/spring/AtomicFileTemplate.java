@@ -189,9 +189,9 @@ public class AtomicFileTemplate {
    * Lends a batch, and commits it when the callback returns unless the callback has done so.
    * Closing it is harmless. To abandon it, throw.
    *
-   * <p>Each file takes the settings of its own named directory. If there are several, they are
-   * committed one after another, in the order of their first writes. A failure after the first
-   * rename is {@code PARTIAL}, and discards the files of the directories that have published none.
+   * <p>Each file takes the settings of its own named directory. If there are several, all are
+   * prepared and then committed one after another, in the order of their first writes. A failure
+   * after the first rename is {@code PARTIAL}, and keeps every file that was not published.
    *
    * @return one result for each write, in order
    */

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 
 /** A batch as a callback sees it: the template, not the callback, closes it. */
 final class LentBatch implements WriteBatch {
@@ -57,8 +58,24 @@ final class LentBatch implements WriteBatch {
   }
 
   @Override
+  public void prepare() throws IOException {
+    loan.step(batch::prepare);
+  }
+
+  @Override
   public List<WriteResult> commit() throws IOException {
     return loan.commit(batch::commit);
+  }
+
+  @Override
+  public List<WriteResult> commitOrKeep() throws IOException {
+    return loan.commit(batch::commitOrKeep);
+  }
+
+  @Override
+  public Map<Path, Path> keep() {
+    throw new UnsupportedOperationException(
+        "The template commits this batch. To keep one unpublished, use AtomicWriter.batch");
   }
 
   @Override

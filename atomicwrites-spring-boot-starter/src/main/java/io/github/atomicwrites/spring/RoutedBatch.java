@@ -17,12 +17,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One batch of the core for each named directory, committed in the order of their first use. */
+/** One batch of the core for each named directory. All are prepared, then each is committed. */
 final class RoutedBatch implements Closeable {
   private final Map<Route, Part> parts = new LinkedHashMap<>();
   private final List<Part> partOfEachWrite = new ArrayList<>();
   private final List<Path> published = new ArrayList<>();
   private @Nullable NotDurableException notDurable;
+  private boolean prepared;
 
   private static final class Part {
     final Route route;
@@ -38,6 +39,7 @@ final class RoutedBatch implements Closeable {
 
   void add(Route route, Path target, IoConsumer<WriteBatch> write) throws IOException {
     Part part = parts.computeIfAbsent(route, Part::new);
+    prepared = false;
     part.targets.add(target);
     partOfEachWrite.add(part);
     write.accept(part.batch);
@@ -60,15 +62,33 @@ final class RoutedBatch implements Closeable {
     return parts.isEmpty() ? Path.of("") : last(last(partOfEachWrite).targets);
   }
 
-  List<WriteResult> commit() throws IOException {
+  void prepare() throws IOException {
     for (Part part : parts.values()) {
+      part.batch.prepare();
+    }
+    prepared = true;
+  }
+
+  List<WriteResult> commit() throws IOException {
+    if (parts.size() > 1) {
+      prepare();
+    }
+    return publish(false);
+  }
+
+  List<WriteResult> commitOrKeep() throws IOException {
+    if (!prepared) {
+      prepare();
+    }
+    return publish(true);
+  }
+
+  private List<WriteResult> publish(boolean alwaysKeep) throws IOException {
+    for (Iterator<Part> rest = parts.values().iterator(); rest.hasNext(); ) {
       try {
-        commit(part);
-      } catch (IOException | RuntimeException e) {
-        if (published.isEmpty()) {
-          throw e;
-        }
-        throw partial(e instanceof IOException io ? blame(io) : part.targets.get(0), e);
+        commit(rest.next(), alwaysKeep || !published.isEmpty());
+      } catch (IncompleteCommitException e) {
+        throw keeping(rest, e);
       }
     }
     if (notDurable != null) {
@@ -77,9 +97,9 @@ final class RoutedBatch implements Closeable {
     return partOfEachWrite.stream().map(part -> part.results.next()).toList();
   }
 
-  private void commit(Part part) throws IOException {
+  private void commit(Part part, boolean orKeep) throws IOException {
     try {
-      List<WriteResult> results = part.batch.commit();
+      List<WriteResult> results = orKeep ? part.batch.commitOrKeep() : part.batch.commit();
       results.stream()
           .filter(WriteResult::written)
           .map(WriteResult::target)
@@ -87,9 +107,12 @@ final class RoutedBatch implements Closeable {
       part.results = results.iterator();
     } catch (NotDurableException e) {
       // It means that every file is in place, so the other directories must have their turn.
-      if (part.route.writer().overwrite() != OverwriteMode.SKIP) {
-        published.addAll(part.targets);
-      }
+      // Under SKIP, only the one that it names is known to have the batch's content.
+      boolean all = part.route.writer().overwrite() != OverwriteMode.SKIP;
+      part.targets.stream()
+          .filter(target -> all || Failures.names(e, target))
+          .distinct()
+          .forEach(published::add);
       if (notDurable == null) {
         notDurable = e;
       } else {
@@ -98,16 +121,23 @@ final class RoutedBatch implements Closeable {
     }
   }
 
-  private IncompleteCommitException partial(Path target, Exception failure) {
-    IncompleteCommitException partial;
-    if (failure instanceof IncompleteCommitException inner) {
-      published.addAll(inner.published());
-      partial =
-          new IncompleteCommitException(
-              target, published, inner.kept(), inner.unknown(), Failures.reasonOf(inner));
-    } else {
-      partial = new IncompleteCommitException(target, published, Map.of(), false, failure);
+  /** Keeps the files of the directories whose turn has not come, and accounts for all. */
+  private IncompleteCommitException keeping(Iterator<Part> rest, IncompleteCommitException stop) {
+    Throwable cause = Failures.reasonOf(stop);
+    published.addAll(stop.published());
+    Map<Path, Path> kept = new LinkedHashMap<>(stop.kept());
+    while (rest.hasNext()) {
+      try {
+        kept.putAll(rest.next().batch.keep());
+      } catch (IOException e) {
+        if (e instanceof IncompleteCommitException incomplete) {
+          kept.putAll(incomplete.kept());
+        }
+        cause.addSuppressed(e);
+      }
     }
+    IncompleteCommitException partial =
+        new IncompleteCommitException(blame(stop), published, kept, stop.unknown(), cause);
     if (notDurable != null) {
       partial.addSuppressed(notDurable);
     }

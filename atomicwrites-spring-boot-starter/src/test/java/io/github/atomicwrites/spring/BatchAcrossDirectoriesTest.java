@@ -71,10 +71,68 @@ class BatchAcrossDirectoriesTest {
   }
 
   @Test
-  void aFailureInALaterDirectoryIsPartial() {
+  void aFailedFileSyncInALaterDirectoryLeavesNothing() {
     faults.fail(Call.SYNC_FILE, second);
-    assertThat(partial().published()).containsExactly(first.resolve("a"), first.resolve("b"));
+    assertThat(failure().state()).isEqualTo(State.UNCHANGED);
+    assertThat(names(first)).isEmpty();
     assertThat(names(second)).isEmpty();
+  }
+
+  @Test
+  void aRivalInALaterDirectoryIsFoundBeforeTheFirstRename() {
+    assertThatThrownBy(
+            () ->
+                template.batch(
+                    batch -> {
+                      batch.writeString(first.resolve("a"), "new");
+                      batch.writeString(second.resolve("a"), "new");
+                      batch.prepare();
+                      Files.createFile(second.resolve("a"));
+                    }))
+        .isInstanceOf(FileExistsException.class);
+    assertThat(names(first)).isEmpty();
+  }
+
+  @Test
+  void aFailedFirstRenameInALaterDirectoryKeepsItsFiles() {
+    faults.fail(Call.RENAME, second.resolve("a"));
+    IncompleteCommitException partial = partial();
+    assertThat(partial.published()).containsExactly(first.resolve("a"), first.resolve("b"));
+    assertKept(partial, second.resolve("a"), second.resolve("b"));
+  }
+
+  @Test
+  void aStopInTheFirstDirectoryKeepsTheFilesOfTheLaterOnes() {
+    faults.fail(Call.RENAME, first.resolve("b"));
+    assertKept(partial(), first.resolve("b"), second.resolve("a"), second.resolve("b"));
+  }
+
+  @Test
+  void aCallbackThatCommitsOrKeepsLosesNothing() {
+    faults.fail(Call.RENAME, first.resolve("a"));
+    Throwable failure =
+        catchThrowable(
+            () ->
+                template.batch(
+                    batch -> {
+                      batch.writeString(first.resolve("a"), "new");
+                      batch.writeString(second.resolve("a"), "new");
+                      assertThatThrownBy(batch::keep)
+                          .isInstanceOf(UnsupportedOperationException.class);
+                      batch.commitOrKeep();
+                    }));
+    assertKept(
+        (IncompleteCommitException) failure.getCause(), first.resolve("a"), second.resolve("a"));
+  }
+
+  @Test
+  void aSkippingDirectoryWhoseSyncFailedCountsAsPublished() {
+    AtomicWriter writer =
+        AtomicWriter.builder().committer(faults).overwrite(OverwriteMode.SKIP).build();
+    template = AtomicFileTemplate.builder(writer).directory("first", first, writer).build();
+    faults.fail(Call.SYNC_DIRECTORY, first);
+    faults.fail(Call.RENAME, second.resolve("a"));
+    assertThat(partial().published()).contains(first.resolve("a"));
   }
 
   @Test
@@ -91,6 +149,11 @@ class BatchAcrossDirectoriesTest {
     faults.fail(Call.SYNC_DIRECTORY, first);
     assertThat(failure().state()).isEqualTo(State.PUBLISHED);
     assertThat(targets).allSatisfy(target -> assertThat(target).hasContent("new"));
+  }
+
+  private static void assertKept(IncompleteCommitException partial, Path... unpublished) {
+    assertThat(partial.kept()).containsOnlyKeys(unpublished);
+    assertThat(partial.kept().values()).allSatisfy(kept -> assertThat(kept).hasContent("new"));
   }
 
   private IncompleteCommitException partial() {
