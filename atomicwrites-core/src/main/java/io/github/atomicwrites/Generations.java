@@ -13,6 +13,8 @@ import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotLinkException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -147,12 +149,18 @@ final class Generations {
     }
   }
 
-  /** Removes all but the newest earlier generations. A half-removed one is left as a temp. */
+  /**
+   * Removes the earlier generations that are neither among the newest nor named by a link. A
+   * half-removed one is left as a temp.
+   */
   void prune() throws IOException {
     List<Path> doomed = new ArrayList<>(earlier.tailMap(live, false).values());
     earlier.headMap(live, true).descendingMap().values().stream()
         .skip(settings.generations)
         .forEach(doomed::add);
+    if (!doomed.isEmpty()) {
+      Trees.forEachEntry(target.directory(), entry -> spareIfLinked(entry, doomed));
+    }
     if (settings.fsync == FsyncPolicy.FILE && !doomed.isEmpty()) {
       // Otherwise a power cut could bring back a link to what is removed.
       operation.directories.sync(target.directory());
@@ -160,6 +168,20 @@ final class Generations {
     for (Path generation : doomed) {
       // One that cannot be removed must not keep the rest.
       Cleanup.logging(() -> remove(generation));
+    }
+  }
+
+  /** A link under one of the library's own names is a dead publisher's, and holds nothing. */
+  private void spareIfLinked(Path entry, List<Path> doomed) throws IOException {
+    if (Names.isReserved(String.valueOf(entry.getFileName()))) {
+      return;
+    }
+    try {
+      for (Path name : Files.readSymbolicLink(entry)) {
+        number(name).map(earlier::get).ifPresent(doomed::remove);
+      }
+    } catch (NotLinkException | NoSuchFileException namesNothing) {
+      // Any other failure stops the pruning, since the entry may be a link.
     }
   }
 

@@ -234,4 +234,29 @@ class GenerationsTest {
     }
     return versions;
   }
+
+  @Test
+  void aGenerationStaysForAsLongAsAnotherLinkNamesIt(@TempDir Path root) throws IOException {
+    AtomicWriter frugal = AtomicWriter.builder().generations(0).build();
+    Path staging = root.resolve("staging");
+    Path live = root.resolve("live");
+    frugal.publishDirectory(staging, Worker.pair("promoted"));
+    frugal.move(staging, live);
+    frugal.publishDirectory(staging, Worker.pair("pinned"));
+    Path key = Files.createSymbolicLink(root.resolve("key"), staging.toRealPath().resolve("key"));
+
+    frugal.publishDirectory(staging, Worker.pair("third"));
+    frugal.publishDirectory(staging, Worker.pair("fourth"));
+
+    assertThat(live.resolve("cert")).hasContent("promoted");
+    assertThat(key).hasContent("pinned");
+    assertThat(Disk.named(root, Disk.GENERATION)).hasSize(3);
+
+    Files.delete(key);
+    frugal.move(staging, live);
+    frugal.publishDirectory(staging, Worker.pair("fifth"));
+
+    assertThat(live.resolve("cert")).hasContent("fourth");
+    assertThat(Disk.named(root, Disk.GENERATION)).hasSize(2);
+  }
 }
