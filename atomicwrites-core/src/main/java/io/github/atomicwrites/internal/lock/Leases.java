@@ -1,15 +1,11 @@
 package io.github.atomicwrites.internal.lock;
 
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
-import static java.nio.file.StandardOpenOption.WRITE;
-
 import io.github.atomicwrites.internal.io.Cleanup;
 import io.github.atomicwrites.internal.io.Log;
 import io.github.atomicwrites.internal.io.Names;
 import io.github.atomicwrites.internal.natives.Natives;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,6 +28,17 @@ public final class Leases implements Closeable {
   private final Map<Path, String> owners = new HashMap<>();
   private final List<Closeable> releases = new ArrayList<>();
   private @Nullable Path lastLocked;
+  private final boolean nativeCalls;
+
+  /** Without native calls, JNA is not loaded. */
+  public Leases(boolean nativeCalls) {
+    this.nativeCalls = nativeCalls;
+  }
+
+  /** Locks with the JDK alone. */
+  public Leases() {
+    this(false);
+  }
 
   /** Returns a fresh temp path in the directory. */
   public Path newTemp(Path directory, String suffix) throws IOException {
@@ -71,17 +78,17 @@ public final class Leases implements Closeable {
     if (gate == null) {
       return null;
     }
-    FileChannel channel;
+    Lockable file;
     try {
-      channel = FileChannel.open(lease, CREATE_NEW, WRITE);
+      file = new Lockable(lease, true, nativeCalls);
     } catch (Throwable e) {
       Cleanup.after(e, () -> Files.deleteIfExists(lease)); // An error may hide a success.
       gate.close();
       throw e;
     }
-    releases.addAll(List.of(channel, () -> Files.deleteIfExists(lease), gate));
+    releases.addAll(List.of(file, () -> Files.deleteIfExists(lease), gate));
     try {
-      if (channel.tryLock() == null) {
+      if (file.tryLock(0, Long.MAX_VALUE) == null) {
         return null;
       }
     } catch (IOException | UnsupportedOperationException noLocksThere) {

@@ -1,14 +1,11 @@
 package io.github.atomicwrites.internal.lock;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
 import io.github.atomicwrites.internal.io.Backoff;
-import io.github.atomicwrites.internal.io.Channels;
 import io.github.atomicwrites.internal.io.Names;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
@@ -69,7 +66,7 @@ final class LockFile {
   }
 
   /** Creates it only if it is absent: sticky directories refuse O_CREAT on another user's file. */
-  static FileChannel open(Path lockFile) throws IOException {
+  static Lockable open(Path lockFile, boolean nativeCalls) throws IOException {
     Backoff grace = new Backoff(CREATION_GRACE, UpdateLock.LONGEST_PAUSE);
     while (true) {
       try {
@@ -77,7 +74,7 @@ final class LockFile {
           Files.createFile(lockFile);
         }
         shareWithOtherUsers(lockFile);
-        return Channels.openItself(lockFile, WRITE);
+        return new Lockable(lockFile, false, nativeCalls);
       } catch (FileAlreadyExistsException | AccessDeniedException | NoSuchFileException e) {
         if (grace.remainingNanos() <= 0 || !Files.exists(lockFile, NOFOLLOW_LINKS)) {
           throw e;

@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Lets one thread of the JVM at a time have a lock file open, because closing any descriptor of a
- * file drops all of the process's locks on it. Copies of this class in other class loaders share
- * only the JDK, so a gate is a system property that exists while it is held. Its name is therefore
- * as fixed as the names on disk.
+ * file drops all of the JDK's locks on it. Copies of this class in other class loaders share only
+ * the JDK, so a gate is a system property that exists while it is held. Its name is therefore as
+ * fixed as the names on disk.
  */
 final class ProcessGate implements Closeable {
   private static final String PREFIX = "io.github.atomicwrites.held.";

@@ -5,9 +5,6 @@ import io.github.atomicwrites.internal.io.Cleanup;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.FileLock;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,7 +14,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The lock that updates of one file share. A thread passes three doors: a fair queue for this class
@@ -41,12 +37,14 @@ public final class UpdateLock implements Closeable {
 
   private final Path file;
   private final Duration timeout;
+  private final boolean nativeCalls;
   private final Backoff backoff;
   private final List<Closeable> releases = new ArrayList<>();
 
-  private UpdateLock(Path file, Duration timeout) {
+  private UpdateLock(Path file, Duration timeout, boolean nativeCalls) {
     this.file = file;
     this.timeout = timeout;
+    this.nativeCalls = nativeCalls;
     this.backoff = new Backoff(timeout, LONGEST_PAUSE);
   }
 
@@ -56,8 +54,9 @@ public final class UpdateLock implements Closeable {
    * @throws InterruptedIOException if the thread has to wait and is interrupted; the flag stays set
    * @throws IllegalStateException if this thread holds it already
    */
-  public static UpdateLock acquire(Path file, Duration timeout) throws IOException {
-    UpdateLock lock = new UpdateLock(file, timeout);
+  public static UpdateLock acquire(Path file, Duration timeout, boolean nativeCalls)
+      throws IOException {
+    UpdateLock lock = new UpdateLock(file, timeout, nativeCalls);
     try {
       lock.acquire();
       return lock;
@@ -67,19 +66,24 @@ public final class UpdateLock implements Closeable {
     }
   }
 
+  /** Locks with the JDK alone. */
+  public static UpdateLock acquire(Path file, Duration timeout) throws IOException {
+    return acquire(file, timeout, false);
+  }
+
   private void acquire() throws IOException {
     Path exact = LockFile.exact(file);
-    FileChannel channel = enter(exact);
+    Lockable open = enter(exact);
     Path shared = LockFile.shared(file, exact);
     if (!shared.equals(exact)) {
       close();
-      channel = enter(shared);
+      open = enter(shared);
     }
-    lock(channel);
+    lock(open);
   }
 
   /** Opens the lock file, as the only thread of this JVM that has it open. */
-  private FileChannel enter(Path lockFile) throws IOException {
+  private Lockable enter(Path lockFile) throws IOException {
     String key = LockFile.key(lockFile);
     String thread = Long.toString(Thread.currentThread().getId());
     if (thread.equals(ProcessGate.holder(key))) {
@@ -91,37 +95,29 @@ public final class UpdateLock implements Closeable {
       pause();
     }
     releases.add(0, gate);
-    FileChannel channel = LockFile.open(lockFile);
-    releases.add(0, channel);
-    return channel;
+    Lockable open = LockFile.open(lockFile, nativeCalls);
+    releases.add(0, open);
+    return open;
   }
 
   /** Without a place in line, a process that updates in a loop would starve all that poll. */
-  private void lock(FileChannel channel) throws IOException {
+  private void lock(Lockable open) throws IOException {
     Backoff patience = new Backoff(PATIENCE, LONGEST_PAUSE);
-    FileLock next = null;
+    Closeable next = null;
     while (true) {
-      next = next == null ? tryLock(channel, NEXT) : next;
+      next = next == null ? open.tryLock(NEXT, 1) : next;
       boolean overdue = patience.remainingNanos() <= 0 || backoff.remainingNanos() <= 0;
-      FileLock held = next != null || overdue ? tryLock(channel, HELD) : null;
+      Closeable held = next != null || overdue ? open.tryLock(HELD, 1) : null;
       if (next != null && (held != null || !overdue)) {
-        next.release();
+        next.close();
         next = null;
       }
       if (held != null) {
         // If an unlock fails inside close, the JDK leaves the descriptor open and the lock held.
-        releases.add(0, held::release);
+        releases.add(0, held);
         return;
       }
       pause();
-    }
-  }
-
-  private static @Nullable FileLock tryLock(FileChannel channel, long position) throws IOException {
-    try {
-      return channel.tryLock(position, 1, false);
-    } catch (OverlappingFileLockException heldByTheApplication) {
-      return null;
     }
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import com.sun.jna.Native;
 import com.sun.jna.Pointer;
 import io.github.atomicwrites.internal.io.Errno;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -22,7 +23,10 @@ public final class Linux {
   private static final int SYS_RENAMEAT2 = LibC.ARM ? 276 : 316;
   private static final int SYS_STATX = LibC.ARM ? 291 : 332;
   private static final int O_RDONLY = 0;
+  private static final int O_WRONLY = 1;
   private static final int O_RDWR = 2;
+  private static final int O_CREAT = 0x40;
+  private static final int O_EXCL = 0x80;
   private static final int O_CLOEXEC = 0x80000;
   private static final int O_NOFOLLOW = LibC.ARM ? 0x8000 : 0x20000;
   private static final int O_PATH = 0x200000;
@@ -37,6 +41,8 @@ public final class Linux {
   private static final int F_OFD_SETLK = 37;
   private static final int FLOCK_SIZE = 32;
   private static final byte F_WRLCK = 1;
+  private static final byte F_UNLCK = 2;
+  private static final int EAGAIN = 11;
 
   private static final byte[] NO_BYTES = {};
   private static final byte[] EMPTY_PATH = {0};
@@ -50,6 +56,13 @@ public final class Linux {
   public static int open(Path path) throws IOException {
     byte[] bytes = PathBytes.of(path);
     return (int) call(path, () -> LibC.open(bytes, O_RDONLY | O_CLOEXEC, 0));
+  }
+
+  /** Opens a file for writing, never through a final link, or creates one that must be new. */
+  public static int openForWriting(Path path, boolean create) throws IOException {
+    byte[] bytes = PathBytes.of(path);
+    int flags = O_WRONLY | O_NOFOLLOW | O_CLOEXEC | (create ? O_CREAT | O_EXCL : 0);
+    return (int) call(path, () -> LibC.open(bytes, flags, 0666));
   }
 
   /** Creates a file without a name, which gets what a plain create in the directory would. */
@@ -108,9 +121,27 @@ public final class Linux {
 
   /** Tries to write-lock a whole file until this descriptor, and no other, is closed. */
   public static boolean tryLock(int descriptor) {
-    byte[] wholeFile = new byte[FLOCK_SIZE];
-    wholeFile[0] = F_WRLCK;
-    return LibC.fcntl(descriptor, F_OFD_SETLK, wholeFile) == 0;
+    return setLock(descriptor, F_WRLCK, 0, 0) == 0;
+  }
+
+  /** The same for a range. Returns what unlocks it, or null if it is taken. */
+  public static @Nullable Closeable tryLock(int descriptor, long start, long length, Path path)
+      throws IOException {
+    try {
+      call(path, () -> setLock(descriptor, F_WRLCK, start, length));
+    } catch (IOException e) {
+      if (LibC.errno() == EAGAIN || Errno.of(e) == Errno.EACCES) {
+        return null;
+      }
+      throw e;
+    }
+    return () -> call(path, () -> setLock(descriptor, F_UNLCK, start, length));
+  }
+
+  private static int setLock(int descriptor, byte type, long start, long length) {
+    ByteBuffer flock = ByteBuffer.allocate(FLOCK_SIZE).order(ByteOrder.LITTLE_ENDIAN);
+    flock.putLong(type).putLong(start).putLong(length); // The zeros after the type say SEEK_SET.
+    return LibC.fcntl(descriptor, F_OFD_SETLK, flock.array());
   }
 
   /** Gives a new name to the file that a path, such as one in {@code /proc}, leads to. */
