@@ -35,22 +35,28 @@ final class Backups {
     this.target = target;
   }
 
-  /** Secures the target's present content, by a hard link if it may share the file. */
-  static Backups prepare(Operation operation, Target target, boolean mayLink) throws IOException {
+  /**
+   * Secures the target's present content, by a hard link if it is to be renamed over.
+   *
+   * @param source the file that is being moved to the target, which may be one of its backups
+   */
+  static Backups prepare(
+      Operation operation, Target target, @Nullable Target source, boolean byRename)
+      throws IOException {
     Backups backups = new Backups(operation, target);
     if (operation.settings.backups > 0 && !operation.settings.createOnly()) {
-      backups.prepare(mayLink);
+      backups.prepare(source, byRename);
     }
     return backups;
   }
 
-  private void prepare(boolean mayLink) throws IOException {
-    previous = duplicate(target.path, mayLink);
+  private void prepare(@Nullable Target source, boolean byRename) throws IOException {
+    previous = duplicate(target.path, byRename);
     if (previous == null) {
       return;
     }
     int last = 1;
-    while (exists(last) && last < operation.settings.backups) {
+    while (isTaken(last, source, byRename) && last < operation.settings.backups) {
       last++;
     }
     for (int number = last; number > 2; number--) {
@@ -65,10 +71,23 @@ final class Backups {
   }
 
   /** Also refuses, while nothing has changed, a name that no backup could take. */
-  private boolean exists(int number) throws IOException {
+  private boolean isTaken(int number, @Nullable Target source, boolean byRename)
+      throws IOException {
     Target backup = Target.itself(operation, name(number));
     backup.refuseUnlessFileOrLink();
-    return backup.found() != null;
+    Stat found = backup.found();
+    if (found == null || source == null) {
+      return found != null;
+    }
+    boolean restoring = found.isSameFile(source.found()) || backup.path.equals(source.path);
+    if (restoring && !byRename) {
+      throw Failures.of(
+          Errno.EBUSY,
+          target.given,
+          "it cannot be renamed over, and its backups would shift over the source " + source.given,
+          "Restore it with copy.");
+    }
+    return !restoring; // The rename frees that name.
   }
 
   private Path name(int number) {

@@ -50,7 +50,7 @@ final class Delete {
       if (target.found() != null) {
         throw e;
       }
-      return true;
+      return Errno.of(e) != Errno.ESTALE; // That is how a network mount tells of a rival's delete.
     }
   }
 

@@ -85,7 +85,7 @@ final class Generations {
     Stat linkStat = requireNonNull(target.host.stat(link));
     // The generation's name must reach the disk before a link to it can.
     operation.directories.sync(target.directory());
-    return flip(new Rename(operation, link, linkStat, target), adopt, generation);
+    return flip(new Rename(operation, link, linkStat, target, false), adopt, generation);
   }
 
   private boolean flip(Rename rename, boolean adopt, Path generation) throws IOException {

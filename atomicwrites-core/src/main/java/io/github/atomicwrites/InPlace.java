@@ -16,9 +16,11 @@ import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The opt-in fallback that copies staged content over a target that cannot be renamed over. */
 final class InPlace {
@@ -54,11 +56,16 @@ final class InPlace {
   }
 
   /** Until the copy is synced, the staged content stays under a name that sweeps leave alone. */
-  static void overwrite(Operation operation, StagedFile file) throws IOException {
+  static void overwrite(Operation operation, StagedFile file, @Nullable Target source)
+      throws IOException {
     Settings settings = operation.settings;
     Target target = file.target;
+    if (source != null) {
+      Source.checkReadable(source.path, target.given);
+      Source.checkRemovable(operation, source, file.stat(), target.given);
+    }
     file.inPlace = true;
-    Backups backups = Backups.prepare(operation, target, false);
+    Backups backups = Backups.prepare(operation, target, source, false);
     Path kept = file.keep(operation);
     OpenFile open = null;
     boolean creating = false;
@@ -71,7 +78,7 @@ final class InPlace {
       operation.directories.syncChanged();
       if (open == null) {
         creating = true;
-        open = operation.hold(OpenFile.open(target.path, Set.of(WRITE, CREATE_NEW)));
+        open = operation.hold(createPrivate(target.path));
         operation.directories.changed(target.directory());
       }
     } catch (IOException | RuntimeException e) {
@@ -85,7 +92,13 @@ final class InPlace {
       throw e;
     }
     try {
-      new Metadata(settings, target, target.path).applyPermissions();
+      Metadata metadata = new Metadata(settings, target, target.path);
+      if (file.stat().mode() != Stat.NO_MODE && (creating || source != null)) {
+        Stat model = target.host.statFollowing(kept);
+        metadata.copy(kept, model, target.host.statFollowing(target.path), settings.mode);
+      } else {
+        metadata.applyPermissions();
+      }
       copy(kept, open);
       operation.syncFile(target.path, target);
       operation.directories.syncChanged();
@@ -100,6 +113,14 @@ final class InPlace {
         target.given,
         target.directory(),
         "a file could not be renamed over and was overwritten in place, which is not atomic");
+  }
+
+  /** Whoever opens a file keeps that access, so no one else may until it has its metadata. */
+  private static OpenFile createPrivate(Path path) throws IOException {
+    var ownerOnly = PosixFilePermissions.asFileAttribute(Stat.permissionsOf(0600));
+    return path.getFileSystem().supportedFileAttributeViews().contains("posix")
+        ? OpenFile.open(path, Set.of(WRITE, CREATE_NEW), ownerOnly)
+        : OpenFile.open(path, Set.of(WRITE, CREATE_NEW));
   }
 
   private static IOException brokenOff(Target target, Path kept, Exception cause) {

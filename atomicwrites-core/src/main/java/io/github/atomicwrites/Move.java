@@ -2,6 +2,7 @@ package io.github.atomicwrites;
 
 import io.github.atomicwrites.internal.host.Stat;
 import io.github.atomicwrites.internal.io.Errno;
+import io.github.atomicwrites.internal.io.SourceTakenException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,12 +28,15 @@ final class Move {
     return Operation.run(
         settings,
         given,
-        operation ->
-            new Move(
-                    operation,
-                    Source.toMove(operation, source, given),
-                    Target.resolve(operation, given))
-                .run());
+        operation -> {
+          Target from = Source.toMove(operation, source, given);
+          // A link takes the place of a link, and never of the file behind it.
+          Target to =
+              from.file() == null
+                  ? Target.itself(operation, given)
+                  : Target.resolve(operation, given);
+          return new Move(operation, from, to).run();
+        });
   }
 
   private WriteResult run() throws IOException {
@@ -111,11 +115,26 @@ final class Move {
 
   private boolean publish() throws IOException {
     try {
-      published = Publish.run(operation, file);
+      published = Publish.run(operation, file, source);
       return published;
     } catch (IncompleteCommitException e) {
       published = !e.published().isEmpty();
       throw e;
+    } catch (SourceTakenException e) {
+      withdrawLink();
+      throw e;
+    }
+  }
+
+  /** Movers to different targets can all link. The one that unlinks the source has won. */
+  private void withdrawLink() throws IncompleteCommitException {
+    try {
+      if (file.stat().isSameFile(target.host.stat(target.path))) {
+        Files.deleteIfExists(target.path);
+        operation.directories.changed(target.directory());
+      }
+    } catch (IOException e) {
+      throw underBothNames(e);
     }
   }
 
@@ -124,10 +143,15 @@ final class Move {
     try {
       if (file.inPlace
           || (!file.isRenamed() && file.stat().isSameFile(source.host.stat(source.path)))) {
-        Files.deleteIfExists(source.path);
+        Files.delete(source.path); // If a rival has taken it, this move has not won.
       }
     } catch (IOException e) {
-      throw new IncompleteCommitException(target.given, List.of(target.given), Map.of(), false, e);
+      throw underBothNames(e);
     }
+  }
+
+  private IncompleteCommitException underBothNames(IOException cause) {
+    return new IncompleteCommitException(
+        target.given, List.of(target.given), Map.of(), false, cause);
   }
 }

@@ -2,6 +2,7 @@ package io.github.atomicwrites;
 
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
+import org.jspecify.annotations.Nullable;
 
 /** The fifth step, publish: one rename, with backups around it and the opt-in copy in place. */
 final class Publish {
@@ -9,9 +10,15 @@ final class Publish {
 
   /** Returns false if create-only found a rival's file and the mode is SKIP. */
   static boolean run(Operation operation, StagedFile file) throws IOException {
+    return run(operation, file, null);
+  }
+
+  /** The same, with the source if the file is the caller's. */
+  static boolean run(Operation operation, StagedFile file, @Nullable Target source)
+      throws IOException {
     try {
-      if (file.inPlace || !rename(operation, file)) {
-        InPlace.overwrite(operation, file);
+      if (file.inPlace || !rename(operation, file, source)) {
+        InPlace.overwrite(operation, file, source);
       }
       return true;
     } catch (FileAlreadyExistsException e) {
@@ -23,18 +30,19 @@ final class Publish {
   }
 
   /** Returns false if the rename is impossible and a copy in place is allowed instead. */
-  private static boolean rename(Operation operation, StagedFile file) throws IOException {
+  private static boolean rename(Operation operation, StagedFile file, @Nullable Target source)
+      throws IOException {
     Target target = file.target;
-    Backups backups = Backups.prepare(operation, target, true);
+    Backups backups = Backups.prepare(operation, target, source, true);
     try {
-      Rename rename = new Rename(operation, file.path(), file.stat(), target);
+      Rename rename = new Rename(operation, file.path(), file.stat(), target, source != null);
       if (rename.publish(failure -> file.rescue(operation, failure))) {
         file.renamed();
       }
     } catch (IncompleteCommitException e) {
       throw backups.keepingPrevious(e);
     } catch (IOException e) {
-      if (InPlace.remedies(operation.settings, target, e)) {
+      if (file.stat().isFile() && InPlace.remedies(operation.settings, target, e)) {
         return false;
       }
       throw e;

@@ -1,5 +1,6 @@
 package io.github.atomicwrites;
 
+import io.github.atomicwrites.internal.host.MountTable;
 import io.github.atomicwrites.internal.host.Stat;
 import io.github.atomicwrites.internal.io.Errno;
 import io.github.atomicwrites.internal.io.Log;
@@ -33,11 +34,15 @@ final class Rename {
   private final Stat content;
   private final Target target;
 
-  Rename(Operation operation, Path source, Stat content, Target target) {
+  /** Whether the source is the caller's file, which a rival may move too, and not a temp. */
+  private final boolean shared;
+
+  Rename(Operation operation, Path source, Stat content, Target target, boolean shared) {
     this.settings = operation.settings;
     this.source = source;
     this.content = content;
     this.target = target;
+    this.shared = shared;
   }
 
   /** Replaces or creates the target, as the overwrite mode says. See {@link #run}. */
@@ -87,14 +92,20 @@ final class Rename {
     }
   }
 
-  /** A network file system can do the work and lose the reply, so the names are the evidence. */
+  /**
+   * A network file system can do the work and lose the reply, so the names are the evidence. They
+   * cannot show whether this call or a rival's moved a shared source.
+   */
   private boolean tookEffect(Exception failure, Rescue rescue) throws IncompleteCommitException {
+    boolean contested = shared && failure instanceof IOException e && isLosersError(e);
     try {
-      Stat now = look(target.path);
-      if (hasContent(now)) {
-        return true;
-      } else if (isUntouched(now, failure)) {
+      if (contested && !MountTable.mayLoseReplies(target.directory())) {
         return false;
+      }
+      Stat now = look(target.path);
+      boolean arrived = hasContent(now);
+      if (arrived ? !contested : isUntouched(now, failure)) {
+        return arrived;
       }
     } catch (IOException e) {
       failure.addSuppressed(e);
@@ -105,6 +116,11 @@ final class Rename {
     Map<Path, Path> kept =
         rescue.after(failure).map(path -> Map.of(target.given, path)).orElse(Map.of());
     throw new IncompleteCommitException(target.given, List.of(), kept, true, failure);
+  }
+
+  private static boolean isLosersError(IOException e) {
+    Errno errno = Errno.of(e);
+    return errno == Errno.ENOENT || errno == Errno.EEXIST || errno == Errno.ESTALE;
   }
 
   /** Without inode numbers, only a link whose source is still there can be recognized. */

@@ -8,6 +8,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import io.github.atomicwrites.internal.io.Cleanup;
 import io.github.atomicwrites.internal.io.Errno;
 import io.github.atomicwrites.internal.io.OpenFile;
+import io.github.atomicwrites.internal.io.SourceTakenException;
 import io.github.atomicwrites.internal.natives.Natives;
 import java.io.Closeable;
 import java.io.IOException;
@@ -134,7 +135,9 @@ final class PortableCommitter implements Committer {
           ? unsupported(source, target, lack, e)
           : e;
     }
-    Files.delete(source);
+    if (!Files.deleteIfExists(source)) {
+      throw new SourceTakenException(source);
+    }
   }
 
   @Override

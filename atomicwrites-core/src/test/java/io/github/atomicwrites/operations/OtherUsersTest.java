@@ -145,4 +145,21 @@ class OtherUsersTest {
       assertThat(bob.ask("attempt", file)).isEqualTo("locked");
     }
   }
+
+  @Test
+  void aSourceThatCannotBeRemovedIsNotMovedInPlace() throws Exception {
+    alice.ask("inPlaceFallback", true);
+    for (String mode : List.of("755", "1777")) {
+      Path inbox = Files.createDirectory(directory.resolve(mode));
+      Path source = setMode(Files.writeString(inbox.resolve("job"), "job"), "rw-r--r--");
+      Shell.run("chmod", mode, inbox);
+
+      for (Path target : List.of(file, directory.resolve("new"))) {
+        assertThat(alice.ask("move", source, target)).contains("AccessDenied", "cannot be removed");
+      }
+
+      assertThat(contentsOf(inbox)).containsExactly("job=job");
+      assertThat(contentsOf(directory)).containsExactly("counter=0");
+    }
+  }
 }

@@ -87,6 +87,7 @@ public final class Worker {
       case "read" -> {
         return Files.readString(path);
       }
+      case "move" -> writer.move(path, Path.of(words[2]));
       case "delete" -> writer.delete(path);
       case "sweep" -> writer.sweep(path, Duration.ZERO);
       case "count" -> repeat(words, round -> writer.updateString(path, Worker::increment));

@@ -49,14 +49,14 @@ class LostReplyTest {
   }
 
   @Test
-  void aMoveByThatLinkStillRemovesItsSource() throws IOException {
+  void aMoveDoesNotTakeARivalsLinkForItsOwn() throws IOException {
     Path source = Files.writeString(directory.resolve("source"), "new");
     Path target = directory.resolve("target");
 
-    builder(OverwriteMode.FAIL, SENDS_TWICE).build().move(source, target);
+    assertThatExceptionOfType(FileAlreadyExistsException.class)
+        .isThrownBy(() -> builder(OverwriteMode.FAIL, SENDS_TWICE).build().move(source, target));
 
-    assertThat(target).hasContent("new");
-    assertThat(files()).containsExactly(target);
+    assertThat(files()).containsExactlyInAnyOrder(source, target);
   }
 
   @Test

@@ -23,6 +23,11 @@ public final class MountTable {
   private static final int MOUNT_POINT_FIELD = 4;
   private static final Pattern OCTAL_ESCAPE = Pattern.compile("\\\\([0-7]{3})");
 
+  /** A FUSE type does not tell what is behind it, except that fuseblk is a local disk. */
+  private static final Pattern REMOTE =
+      Pattern.compile(
+          "nfs.*|cifs|smb.*|afpfs|webdav|ceph|9p|afs|lustre|gpfs|beegfs|virtiofs|(mac)?fuse(\\..*)?");
+
   /**
    * One mount.
    *
@@ -44,6 +49,17 @@ public final class MountTable {
       new String(Files.readAllBytes(MOUNTINFO), names).lines().forEach(table::add);
     }
     return table;
+  }
+
+  /** Returns whether a call in the directory may take effect, be sent again, and then fail. */
+  public static boolean mayLoseReplies(Path directory) throws IOException {
+    if (!Natives.isNative(directory)) {
+      return true; // Anything may be behind another provider.
+    }
+    Path real = directory.toRealPath();
+    Optional<Entry> mount = seenFrom(real).holding(real);
+    String type = mount.isPresent() ? mount.get().type() : Files.getFileStore(real).type();
+    return REMOTE.matcher(type).matches();
   }
 
   /** Returns the mount that holds a real path, if it is known. */
