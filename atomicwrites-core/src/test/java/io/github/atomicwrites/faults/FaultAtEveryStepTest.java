@@ -90,6 +90,11 @@ class FaultAtEveryStepTest {
       new Verdict(clean, after, none.calls(), false).check();
     }
     for (Mode mode : Mode.values()) {
+      if (mode == Mode.SENT_TWICE
+          && name.equals("native")
+          && scenario.changes.containsKey("in/source")) {
+        continue; // A local disk repeats no call, so there the first one is a rival's move.
+      }
       for (int step : steps(none.calls(), mode)) {
         Faults faults = new Faults(mode, step);
         try (Run run = new Run(scenario, parent)) {
