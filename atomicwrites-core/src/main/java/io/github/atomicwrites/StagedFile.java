@@ -49,7 +49,7 @@ final class StagedFile implements Closeable {
   /** The file whose metadata it was given, as it was then. */
   @Nullable Stat model;
 
-  /** Apart from its directory, so that a batch holds no long path for each file. */
+  /** Whole if it was linked; else apart from its directory, so that a batch holds no long paths. */
   private @Nullable Path name;
 
   private @Nullable UnnamedFile unnamed;
@@ -181,7 +181,7 @@ final class StagedFile implements Closeable {
     if (name == null) {
       Path temp = directory.resolve(Names.temp(Names.randomId(), settings.tempSuffix));
       requireNonNull(unnamed).link(temp);
-      name = temp.getFileName();
+      name = temp;
     }
     return path();
   }

@@ -70,6 +70,7 @@ final class Scenarios {
             (w, d) -> w.write(d.resolve("file"), Scenarios::writeCarelessly)),
         replacing("text", (w, d) -> w.writeText(d.resolve("file"), out -> out.write(NEW))),
         replacing("writeFile", Scenarios::writeFile),
+        replacing("writeFile in a shelter", Scenarios::writeFile).given(Scenarios::expose),
         new Scenario("writeFile a new file", Scenarios::writeFile).leaves("file", NEW),
         replacing(
             "copy a stream", (w, d) -> w.copy(new ByteArrayInputStream(BYTES), d.resolve("file"))),
@@ -89,6 +90,13 @@ final class Scenarios {
         new Scenario("tempDir and a new file", WRITE)
             .with(b -> b.tempDir(Path.of("staging")))
             .leaves("file", NEW),
+        new Scenario(
+                "shelter",
+                (w, d) -> w.mutate().tempDir(d).build().write(d.resolve("private/file"), BYTES))
+            .given("private/file", OLD)
+            .given(Scenarios::expose)
+            .given(d -> Files.setAttribute(d.resolve("private"), "unix:mode", 0700))
+            .leaves("private/file", NEW),
         new Scenario("new parents", (w, d) -> w.write(d.resolve("a/b/file"), BYTES))
             .with(b -> b.createDirectories(true))
             .leaves("a/b/file", NEW),
@@ -140,6 +148,13 @@ final class Scenarios {
         replacing("commitOrKeep", opened(Scenarios::commitOrKeep)).that(KEEPS),
         new Scenario("keep", opened(PendingFile::keep)).given("file", OLD).that(KEEPS),
         new Scenario("close without a commit", opened(file -> null)).given("file", OLD));
+  }
+
+  /** Opens up a run's directory and the test's, which are born private. */
+  private static void expose(Path directory) throws IOException {
+    for (Path each : List.of(directory, directory.getParent())) {
+      Files.setPosixFilePermissions(each, PosixFilePermissions.fromString("rwxr-xr-x"));
+    }
   }
 
   private static List<Scenario> moves() {

@@ -303,7 +303,8 @@ final class Verdict {
     boolean removing = false;
     for (Call call : calls) {
       boolean look = lasting && call.faulted() && call.kind() == Kind.STAT;
-      removing |= (look || call.kind() == Kind.DELETE) && call.path().equals(litter);
+      // A shelter is emptied before it is removed.
+      removing |= (look || call.kind() == Kind.DELETE) && call.path().startsWith(litter);
       if (removing && call.faulted() && call.path().startsWith(litter)) {
         return true;
       }

@@ -125,22 +125,24 @@ class OtherUserTest {
 
     user.run(
         () -> {
-          WriteListener rival =
-              new WriteListener() {
-                @Override
-                public void onRetry(Path path, int attempt, IOException cause) {
-                  assertThat(staging.toFile().setWritable(true)).isTrue();
-                }
-              };
           flavor
               .builder()
               .tempDir(Path.of(".staging"))
-              .listener(rival)
+              .listener(openingUp(staging))
               .build()
               .writeString(target, "new");
         });
 
     assertThat(target).hasContent("new");
+  }
+
+  private static WriteListener openingUp(Path directory) {
+    return new WriteListener() {
+      @Override
+      public void onRetry(Path path, int attempt, IOException cause) {
+        assertThat(directory.toFile().setWritable(true)).isTrue();
+      }
+    };
   }
 
   @EachFlavor
