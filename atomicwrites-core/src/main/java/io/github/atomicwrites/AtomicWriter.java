@@ -122,7 +122,11 @@ public final class AtomicWriter {
   /**
    * Renames a file, after syncing its content, and then syncs both directories. It keeps its
    * metadata unless {@link Builder#permissions} is set. A source that is a symbolic link is moved
-   * itself. After a skip or a failure the source is still there.
+   * itself, and replaces the target's own name even if that is a link. After a skip or a failure
+   * the source is still there, unless a rival took it.
+   *
+   * <p>Of several moves that race for one source, exactly one wins; the others skip or throw. On a
+   * network mount, a call that cannot tell throws {@link IncompleteCommitException}.
    *
    * @throws AtomicMoveNotSupportedException if the two are on different file systems
    */

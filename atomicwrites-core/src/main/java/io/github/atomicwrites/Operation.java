@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Operation implements Closeable {
   final Settings settings;
   final Directories directories;
-  private final Leases leases = new Leases();
+  private final Leases leases;
   private final Deque<Closeable> resources = new ArrayDeque<>(4);
   private @Nullable IOException fromCaller;
   private @Nullable Shelters shelters;
@@ -27,6 +27,7 @@ final class Operation implements Closeable {
 
   Operation(Settings settings) {
     this.settings = settings;
+    this.leases = new Leases(settings.nativeCalls);
     this.directories = new Directories(settings);
   }
 
@@ -82,7 +83,7 @@ final class Operation implements Closeable {
   /** Returns a directory in the place that only this user can enter, while the operation lasts. */
   Path shelterIn(Path place) throws IOException {
     if (shelters == null) {
-      shelters = new Shelters();
+      shelters = new Shelters(settings);
     }
     return shelters.in(place, settings);
   }
@@ -93,7 +94,8 @@ final class Operation implements Closeable {
 
   /** Waits for the target's update lock, and holds it until the operation ends. */
   void lock(Target target) throws IOException {
-    Work<UpdateLock> acquire = () -> UpdateLock.acquire(target.path, settings.lockTimeout);
+    Work<UpdateLock> acquire =
+        () -> UpdateLock.acquire(target.path, settings.lockTimeout, settings.nativeCalls);
     hold(settings.events.timed(WriteListener.Step.LOCK, target.given, acquire));
   }
 

@@ -20,7 +20,11 @@ final class Shelters implements Closeable {
   private static final int SEARCH_BY_NON_OWNERS = 011;
 
   private final Map<Path, Path> byPlace = new HashMap<>();
-  private final Leases leases = new Leases();
+  private final Leases leases;
+
+  Shelters(Settings settings) {
+    this.leases = new Leases(settings.nativeCalls);
+  }
 
   /**
    * Returns whether someone could read content in the place who cannot read the finished file.
