@@ -57,10 +57,16 @@ final class Rename {
    */
   boolean run(Call call, Rescue rescue) throws IOException {
     try {
-      return settings.events.timed(
+      settings.events.timed(
           WriteListener.Step.PUBLISH,
           target.given,
           () -> retrying(settings, target.given, call, source, target.path));
+      // A rename between two names of one file succeeds and does nothing. They are both there if a
+      // rival has linked it, or has moved it on another machine while the old name is cached here.
+      if (shared && content.isSameFile(look(source)) && content.isSameFile(look(target.path))) {
+        throw Errno.ENOENT.exception(source, null, "a rival has moved the source");
+      }
+      return true;
     } catch (IOException | RuntimeException e) {
       if (!tookEffect(e, rescue)) {
         throw e;

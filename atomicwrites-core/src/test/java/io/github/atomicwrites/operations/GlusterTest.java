@@ -125,6 +125,33 @@ class GlusterTest {
     assertThat(attempt).isEqualTo("locked");
   }
 
+  /** The server, not the kernel, has to notice that the descriptor is gone. */
+  @Test
+  void lockDiesWithItsProcess() throws Exception {
+    try (Child doomed = client(true)) {
+      assertThat(doomed.ask("hold", a.resolve("orphaned"))).isEqualTo("holding");
+      ProcessHandle.of(doomed.pid())
+          .orElseThrow()
+          .children()
+          .forEach(ProcessHandle::destroyForcibly);
+    }
+
+    assertThat(second.ask("count", b.resolve("orphaned"), 1, 1)).isEqualTo("done");
+    assertThat(second.ask("read", b.resolve("orphaned"))).isEqualTo("1");
+  }
+
+  @Test
+  void racingMovesNeverBothWin() throws Exception {
+    for (int round = 0; round < 100; round++) {
+      String job = "job-" + round;
+      assertThat(first.ask("write", a.resolve(job), 0)).isEqualTo("done");
+      first.send("move", a.resolve(job), a.resolve("claimed-" + job));
+      second.send("move", b.resolve(job), b.resolve("claimed-" + job));
+
+      assertThat(List.of(first.answer(), second.answer())).containsOnlyOnce("done");
+    }
+  }
+
   @ParameterizedTest
   @EnumSource(names = {"FAIL", "SKIP"})
   void createOnlyHasOneWinner(OverwriteMode mode) throws Exception {

@@ -59,6 +59,16 @@ class MoveTest {
   }
 
   @Test
+  void aRenameThatARivalsLinkMakesIdleLoses() throws IOException {
+    Path job = write("job", "job");
+    spy.before = call -> Files.createLink(file("claimed"), job);
+
+    assertThatThrownBy(
+            () -> spy.builder().fsync(FsyncPolicy.NONE).build().move(job, file("claimed")))
+        .isInstanceOf(NoSuchFileException.class);
+  }
+
+  @Test
   void whereRepliesCanBeLostThatIsUnknown() throws IOException {
     try (FileSystem other =
         Jimfs.newFileSystem(Configuration.unix().toBuilder().setAttributeViews("unix").build())) {

@@ -87,7 +87,9 @@ public final class Worker {
       case "read" -> {
         return Files.readString(path);
       }
-      case "move" -> writer.move(path, Path.of(words[2]));
+      case "move" -> {
+        return writer.move(path, Path.of(words[2])).written() ? "done" : "skipped";
+      }
       case "delete" -> writer.delete(path);
       case "sweep" -> writer.sweep(path, Duration.ZERO);
       case "count" -> repeat(words, round -> writer.updateString(path, Worker::increment));
