@@ -15,6 +15,7 @@ import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
 import io.github.atomicwrites.AtomicWriter;
 import io.github.atomicwrites.FsyncPolicy;
+import io.github.atomicwrites.WriteBatch;
 import io.github.atomicwrites.WriteListener;
 import io.github.atomicwrites.WriteResult;
 import io.github.atomicwrites.testing.Shell;
@@ -87,6 +88,37 @@ class UpdateLockTest {
     }
     assertThat(file).hasContent("6400");
     assertThat(leftoversIn(directory)).isEmpty();
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void readingTheLockFileDoesNotDropTheLock() throws Exception {
+    try (Holder holder = new Holder(file)) {
+      readEveryFile();
+
+      assertThat(other.ask("attempt", file)).isEqualTo("locked");
+    }
+    assertThat(other.ask("attempt", file)).isEqualTo("done");
+    assertThat(file).hasContent("2");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void readingALeaseDoesNotOpenItsFilesToSweeps() throws Exception {
+    try (WriteBatch batch = writer.batch()) {
+      batch.writeString(file, "new");
+      readEveryFile();
+
+      assertThat(other.ask("sweep", directory)).isEqualTo("done");
+      batch.commit();
+    }
+    assertThat(file).hasContent("new");
+  }
+
+  private void readEveryFile() throws IOException {
+    for (Path entry : named(directory, "")) {
+      Files.readAllBytes(entry);
+    }
   }
 
   @Test

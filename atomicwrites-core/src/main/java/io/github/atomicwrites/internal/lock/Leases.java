@@ -35,11 +35,6 @@ public final class Leases implements Closeable {
     this.nativeCalls = nativeCalls;
   }
 
-  /** Locks with the JDK alone. */
-  public Leases() {
-    this(false);
-  }
-
   /** Returns a fresh temp path in the directory. */
   public Path newTemp(Path directory, String suffix) throws IOException {
     String owner = owners.get(directory);

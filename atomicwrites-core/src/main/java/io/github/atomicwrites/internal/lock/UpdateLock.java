@@ -66,11 +66,6 @@ public final class UpdateLock implements Closeable {
     }
   }
 
-  /** Locks with the JDK alone. */
-  public static UpdateLock acquire(Path file, Duration timeout) throws IOException {
-    return acquire(file, timeout, false);
-  }
-
   private void acquire() throws IOException {
     Path exact = LockFile.exact(file);
     Lockable open = enter(exact);
