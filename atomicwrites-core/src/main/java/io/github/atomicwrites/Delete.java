@@ -1,7 +1,7 @@
 package io.github.atomicwrites;
 
 import io.github.atomicwrites.internal.io.Errno;
-import io.github.atomicwrites.platform.RenameBlockedException;
+import io.github.atomicwrites.platform.FileBlockedException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
@@ -59,7 +59,7 @@ final class Delete {
       return target.host.delete(target.path);
     } catch (IOException e) {
       throw target.host.mayBeInUse(e)
-          ? new RenameBlockedException(target.path, target.path, Errno.reason(e))
+          ? new FileBlockedException(target.path, target.path, Errno.reason(e))
           : e;
     }
   }

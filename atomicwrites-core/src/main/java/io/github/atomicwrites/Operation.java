@@ -5,7 +5,7 @@ import static io.github.atomicwrites.Arguments.required;
 import io.github.atomicwrites.internal.io.Cleanup;
 import io.github.atomicwrites.internal.lock.Leases;
 import io.github.atomicwrites.internal.lock.UpdateLock;
-import io.github.atomicwrites.platform.RenameBlockedException;
+import io.github.atomicwrites.platform.FileBlockedException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -111,7 +111,7 @@ final class Operation implements Closeable {
     try {
       settings.committer().syncFile(file);
       return true;
-    } catch (RenameBlockedException e) {
+    } catch (FileBlockedException e) {
       Rename.Call again = (path, same) -> settings.committer().syncFile(path);
       return Rename.retrying(settings, target.given, again, file, file);
     }

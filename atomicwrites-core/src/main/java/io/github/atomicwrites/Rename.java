@@ -5,7 +5,7 @@ import io.github.atomicwrites.internal.host.Stat;
 import io.github.atomicwrites.internal.io.Errno;
 import io.github.atomicwrites.internal.io.Log;
 import io.github.atomicwrites.platform.Committer;
-import io.github.atomicwrites.platform.RenameBlockedException;
+import io.github.atomicwrites.platform.FileBlockedException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -81,14 +81,14 @@ final class Rename {
       throws IOException {
     try {
       return Retry.when(
-          RenameBlockedException.class::isInstance,
+          FileBlockedException.class::isInstance,
           settings,
           given,
           () -> {
             call.run(from, to);
             return true;
           });
-    } catch (RenameBlockedException e) {
+    } catch (FileBlockedException e) {
       throw Failures.of(
           e,
           given,

@@ -33,7 +33,7 @@ public interface Committer {
   /**
    * Forces a regular file's content and metadata to storage, even if the file is read-only.
    *
-   * @throws RenameBlockedException if another program may keep it from being opened for the moment,
+   * @throws FileBlockedException if another program may keep it from being opened for the moment,
    *     so that no sync was tried
    */
   void syncFile(Path file) throws IOException;
@@ -52,7 +52,7 @@ public interface Committer {
    * if it is a symbolic link.
    *
    * @throws AtomicMoveNotSupportedException if no such rename is possible between these paths
-   * @throws RenameBlockedException if another program may be in the way for the moment
+   * @throws FileBlockedException if another program may be in the way for the moment
    */
   void replace(Path source, Path target) throws IOException;
 
@@ -62,7 +62,7 @@ public interface Committer {
    *
    * @throws FileAlreadyExistsException if the target exists; both names are untouched
    * @throws AtomicMoveNotSupportedException if this cannot be done without a race
-   * @throws RenameBlockedException if another program may be in the way for the moment
+   * @throws FileBlockedException if another program may be in the way for the moment
    */
   void create(Path source, Path target) throws IOException;
 

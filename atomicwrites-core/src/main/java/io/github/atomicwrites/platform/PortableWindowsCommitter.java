@@ -77,7 +77,7 @@ final class PortableWindowsCommitter extends ForwardingCommitter {
   }
 
   static IOException blocked(Path source, Path target, FileSystemException refusal) {
-    IOException blocked = new RenameBlockedException(source, target, Errno.reason(refusal));
+    IOException blocked = new FileBlockedException(source, target, Errno.reason(refusal));
     blocked.initCause(refusal);
     return blocked;
   }

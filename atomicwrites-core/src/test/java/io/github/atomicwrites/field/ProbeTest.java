@@ -16,7 +16,7 @@ import io.github.atomicwrites.ProbeReport;
 import io.github.atomicwrites.WriteListener;
 import io.github.atomicwrites.platform.Committer;
 import io.github.atomicwrites.platform.ForwardingCommitter;
-import io.github.atomicwrites.platform.RenameBlockedException;
+import io.github.atomicwrites.platform.FileBlockedException;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileSystem;
@@ -220,7 +220,7 @@ class ProbeTest {
     Rename fussy =
         (source, target) -> {
           if (readerIsRunning()) {
-            throw new RenameBlockedException(source, target, "in use");
+            throw new FileBlockedException(source, target, "in use");
           }
           Committer.platform().replace(source, target);
         };

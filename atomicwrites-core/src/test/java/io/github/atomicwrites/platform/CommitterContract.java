@@ -143,7 +143,7 @@ public abstract class CommitterContract {
 
     assertThatExceptionOfType(FileSystemException.class)
         .isThrownBy(() -> committer.replace(source, target))
-        .isNotInstanceOf(RenameBlockedException.class);
+        .isNotInstanceOf(FileBlockedException.class);
 
     assertThat(content()).containsExactly("child=old", "source=new");
   }

@@ -113,7 +113,7 @@ class WindowsCommitterTest {
 
     assertThatExceptionOfType(FileSystemException.class)
         .isThrownBy(() -> committer.syncFile(source))
-        .isNotInstanceOf(RenameBlockedException.class);
+        .isNotInstanceOf(FileBlockedException.class);
 
     assertThat(fake.calls()).containsExactly("flush C:\\source");
     assertThat(Files.getAttribute(source, "dos:readonly")).isEqualTo(true);
@@ -137,7 +137,7 @@ class WindowsCommitterTest {
     Files.setAttribute(target, "dos:readonly", true);
 
     try (Closeable reader = fake.openReader(target, false)) {
-      assertThatExceptionOfType(RenameBlockedException.class)
+      assertThatExceptionOfType(FileBlockedException.class)
           .isThrownBy(() -> committer.replace(source, target));
     }
 
@@ -150,10 +150,10 @@ class WindowsCommitterTest {
     use(Volume.NTFS);
 
     try (Closeable scanner = fake.openReader(source, false)) {
-      assertThatExceptionOfType(RenameBlockedException.class)
+      assertThatExceptionOfType(FileBlockedException.class)
           .isThrownBy(() -> committer.replace(source, target))
           .withMessageContaining("ERROR_SHARING_VIOLATION");
-      assertThatExceptionOfType(RenameBlockedException.class)
+      assertThatExceptionOfType(FileBlockedException.class)
           .isThrownBy(() -> committer.create(source, target.resolveSibling("b")));
     }
   }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.github.atomicwrites.platform.Committer;
-import io.github.atomicwrites.platform.RenameBlockedException;
+import io.github.atomicwrites.platform.FileBlockedException;
 import io.github.atomicwrites.spring.AtomicFileTemplate;
 import io.github.atomicwrites.spring.observation.AtomicWriteConvention;
 import io.github.atomicwrites.spring.observation.AtomicWriteDocumentation;
@@ -148,7 +148,7 @@ class ObservationTest {
         target,
         () -> {
           faults.clear();
-          throw new RenameBlockedException(target, target, "open in another program");
+          throw new FileBlockedException(target, target, "open in another program");
         });
     runner
         .withConfiguration(AutoConfigurations.of(AtomicWritesMetricsAutoConfiguration.class))

@@ -8,11 +8,11 @@ import java.nio.file.Path;
  * moment, as when a scanner has the file open on Windows. The writer tries again until its retry
  * timeout, and then throws a plain {@link AccessDeniedException}.
  */
-public final class RenameBlockedException extends AccessDeniedException {
+public final class FileBlockedException extends AccessDeniedException {
   private static final long serialVersionUID = 1L;
 
   /** Creates the exception with the system's own words for the refusal. */
-  public RenameBlockedException(Path source, Path target, String reason) {
+  public FileBlockedException(Path source, Path target, String reason) {
     super(source.toString(), target.toString(), reason);
   }
 }
