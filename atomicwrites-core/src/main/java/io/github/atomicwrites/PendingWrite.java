@@ -26,7 +26,7 @@ final class PendingWrite implements PendingFile {
     this.operation = pending.operation;
     this.file = file;
     this.given = file.target.given;
-    this.sink = operation.hold(new Sink(file, operation.settings.charset));
+    this.sink = operation.hold(new Sink(file, operation.settings));
     this.stream = sink.stream();
     this.channel = new SinkChannel(sink);
   }

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Writer;
 import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
 import java.nio.file.FileSystemException;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +20,13 @@ final class Sink implements Closeable {
   /** Each write is copied to native memory, which the JDK then keeps for the thread. */
   private static final int LARGEST_CALL = 256 << 10;
 
+  /** A large file goes to storage in steps while it is filled, so that its sync has less to do. */
+  private static final int WRITE_BACK_STEP = 8 << 20;
+
   private static final ByteBuffer NO_BUFFER = ByteBuffer.allocate(0);
 
   private final StagedFile file;
-  private final Charset charset;
+  private final Settings settings;
   private ByteBuffer buffer = NO_BUFFER;
 
   /** Where the buffer's first byte belongs. */
@@ -34,9 +36,9 @@ final class Sink implements Closeable {
   private @Nullable IOException failure;
   private boolean closed;
 
-  Sink(StagedFile file, Charset charset) {
+  Sink(StagedFile file, Settings settings) {
     this.file = file;
-    this.charset = charset;
+    this.settings = settings;
   }
 
   OutputStream stream() {
@@ -62,7 +64,7 @@ final class Sink implements Closeable {
 
   synchronized Writer writer() {
     if (text == null) {
-      text = new TextSink(this, file.target.given, charset);
+      text = new TextSink(this, file.target.given, settings.charset);
     }
     return text;
   }
@@ -106,7 +108,11 @@ final class Sink implements Closeable {
     try {
       while (bytes.position() < end) {
         bytes.limit(bytes.position() + Math.min(end - bytes.position(), LARGEST_CALL));
+        long step = position / WRITE_BACK_STEP;
         position += file.write(bytes, position);
+        if (position / WRITE_BACK_STEP > step && settings.fsync != FsyncPolicy.NONE) {
+          file.startWriteBack();
+        }
       }
     } catch (IOException e) {
       throw fail(e);

@@ -152,6 +152,13 @@ final class StagedFile implements Closeable {
         : content().write(bytes, position);
   }
 
+  /** Starts writing what is there so far to storage, where that is cheap to ask for. */
+  void startWriteBack() {
+    if (unnamed != null) {
+      unnamed.startWriteBack();
+    }
+  }
+
   /** Returns the file, open for filling. */
   OpenFile content() throws IOException {
     if (open == null) {

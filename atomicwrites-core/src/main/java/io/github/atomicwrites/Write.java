@@ -56,7 +56,7 @@ final class Write {
 
   static void fill(Operation operation, StagedFile file, IoConsumer<Sink> content)
       throws IOException {
-    try (Sink sink = new Sink(file, operation.settings.charset)) {
+    try (Sink sink = new Sink(file, operation.settings)) {
       operation.lend(sink, content);
       sink.finish();
     }

@@ -132,6 +132,11 @@ final class LinuxHost extends Host {
     }
 
     @Override
+    public void startWriteBack() {
+      Linux.startWriteBack(descriptor);
+    }
+
+    @Override
     public void flush() throws IOException {
       if (written) {
         written = false;

@@ -16,6 +16,9 @@ public interface UnnamedFile extends Closeable {
   /** Writes some bytes of a buffer that has an array, and returns how many. */
   int write(ByteBuffer bytes, long position) throws IOException;
 
+  /** Starts writing the content to storage, without waiting. */
+  void startWriteBack();
+
   /** Throws any error of {@link #write} that the file system keeps for the close. */
   void flush() throws IOException;
 
