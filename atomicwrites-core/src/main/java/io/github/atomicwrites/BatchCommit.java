@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.atomicwrites.internal.host.Hints;
 import io.github.atomicwrites.internal.io.Parallel;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,10 +16,6 @@ import java.util.Set;
 
 /** Syncs sealed files side by side, publishes them in order, and syncs each directory once. */
 final class BatchCommit {
-  /** How many replaced files are held open at a time, and how many threads then release them. */
-  private static final int PINS = 64;
-
-  private static final int RELEASING_THREADS = 16;
 
   private final Operation operation;
   private final Hints hints;
@@ -95,29 +90,16 @@ final class BatchCommit {
   /** Returns the files that were skipped because a rival created their targets. */
   Set<StagedFile> run(boolean synced) throws IOException {
     prepare(synced);
-    for (int from = 0; from < files.size(); from += PINS) {
-      publish(from, Math.min(from + PINS, files.size()));
+    try (Pins pins = new Pins(hints)) {
+      for (int index = 0; index < files.size(); index++) {
+        pins.add(files.get(index).target);
+        publish(index);
+      }
     }
     if (!published.isEmpty()) {
       operation.directories.syncPublished(published.get(0));
     }
     return skipped;
-  }
-
-  /** Freeing a replaced file can take longer than its rename, and need not keep to the order. */
-  private void publish(int from, int to) throws IOException {
-    List<Closeable> pins = new ArrayList<>();
-    try {
-      for (int index = from; index < to; index++) {
-        Target target = files.get(index).target;
-        if (target.file() != null) {
-          pins.add(hints.pin(target.path));
-        }
-        publish(index);
-      }
-    } finally {
-      Parallel.forEach(pins, RELEASING_THREADS, Closeable::close);
-    }
   }
 
   private void publish(int index) throws IOException {

@@ -17,6 +17,22 @@ final class LinuxCommitter extends UnixCommitter {
   }
 
   @Override
+  public void syncFile(Path file) throws IOException {
+    int descriptor;
+    try {
+      descriptor = Linux.open(file);
+    } catch (AccessDeniedException unreadable) {
+      super.syncFile(file);
+      return;
+    }
+    try {
+      Linux.fsync(descriptor, file);
+    } finally {
+      Linux.close(descriptor);
+    }
+  }
+
+  @Override
   public boolean syncDirectory(Path directory) throws IOException {
     int descriptor;
     try {

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Parallel {
   /** Btrfs pauses for a tick before each log commit, so it needs this many syncs in each. */
-  private static final int MOST_THREADS = 96;
+  private static final int MOST_THREADS = 128;
 
   private static final int FEW = 4;
   private static final ExecutorService HELPERS =
