@@ -18,6 +18,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.infra.ThreadParams;
+import org.springframework.util.FileSystemUtils;
 
 /**
  * The JMH benchmark. Each iteration is one contender's turn, because a disk's speed drifts by more
@@ -26,6 +27,8 @@ import org.openjdk.jmh.infra.ThreadParams;
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls the set-up methods.
 public class Turns {
+  private static final Path MEMORY = Path.of("/dev/shm");
+  private static final int COMPILING_SAVES = 40_000;
   private static final byte[] SMALL_FILE = noise(4 << 10);
   private static final byte[] STREAM_CHUNK = noise(64 << 10);
 
@@ -57,16 +60,45 @@ public class Turns {
     }
   }
 
-  /** Gives each contender a directory of its own, full of files to replace. */
+  /**
+   * The contenders replace the same files, since on XFS one directory can be much faster than
+   * another.
+   */
   @Setup(Level.Trial)
   public void setUp() throws IOException {
     for (Contender contender : Workload.valueOf(workload).contenders()) {
-      Path home = Files.createDirectory(Path.of(directory, contender.name()));
-      List<Path> files = new ArrayList<>();
-      for (int i = 0; i < contender.files(); i++) {
-        files.add(Files.write(home.resolve("file" + i), SMALL_FILE));
+      if (Workload.valueOf(workload) != Workload.STREAM && Files.isWritable(MEMORY)) {
+        compile(contender);
       }
-      players.put(contender, new Player(contender.open(home), files));
+      players.put(contender, seat(contender, Path.of(directory)));
+    }
+  }
+
+  private static Player seat(Contender contender, Path parent) throws IOException {
+    Path home = Files.createDirectories(parent.resolve(Integer.toString(contender.files())));
+    List<Path> files = new ArrayList<>();
+    for (int i = 0; i < contender.files(); i++) {
+      files.add(Files.write(home.resolve("file" + i), SMALL_FILE));
+    }
+    return new Player(contender.open(home), files);
+  }
+
+  /** At a disk's pace the JIT compiler would need a minute, so it gets its calls in memory. */
+  private void compile(Contender contender) throws IOException {
+    Path scratch = Files.createTempDirectory(MEMORY, "benchmark");
+    Player novice = seat(contender, scratch);
+    try (Saver saver = novice.saver()) {
+      for (int saved = 0; saved < COMPILING_SAVES; saved += novice.files().size()) {
+        if (Workload.valueOf(workload).method.equals("all")) {
+          saver.saveAll(novice.files(), SMALL_FILE);
+        } else {
+          for (Path file : novice.files()) {
+            saver.save(file, SMALL_FILE);
+          }
+        }
+      }
+    } finally {
+      FileSystemUtils.deleteRecursively(scratch);
     }
   }
 
