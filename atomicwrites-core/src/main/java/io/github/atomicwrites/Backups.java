@@ -166,7 +166,7 @@ final class Backups {
     }
   }
 
-  /** Adds the previous version to what is kept, since the target may no longer hold it. */
+  /** Adds the previous version to what is kept, since the target may have lost it. */
   IncompleteCommitException keepingPrevious(IncompleteCommitException e) {
     if (previous == null) {
       return e;
