@@ -7,7 +7,6 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Removes a file and syncs its directory. */
 final class Delete {
@@ -33,11 +32,8 @@ final class Delete {
 
   /** As with a rename, an error does not prove that nothing happened. */
   private static boolean remove(Settings settings, Target target) throws IOException {
-    AtomicBoolean removed = new AtomicBoolean();
-    Rename.Call unlink = (path, same) -> removed.set(unlink(target));
     try {
-      Rename.retrying(settings, target.given, unlink, target.path, target.path);
-      return removed.get();
+      return Retry.whileBlocked(settings, target.given, () -> unlink(target));
     } catch (AccessDeniedException e) {
       throw e;
     } catch (IOException e) {

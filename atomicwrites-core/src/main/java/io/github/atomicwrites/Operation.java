@@ -108,12 +108,15 @@ final class Operation implements Closeable {
 
   /** Windows can block the open that a sync needs. A sync that was tried is never repeated. */
   private boolean sync(Path file, Target target) throws IOException {
+    Work<Boolean> sync =
+        () -> {
+          settings.committer().syncFile(file);
+          return true;
+        };
     try {
-      settings.committer().syncFile(file);
-      return true;
+      return sync.run();
     } catch (FileBlockedException e) {
-      Rename.Call again = (path, same) -> settings.committer().syncFile(path);
-      return Rename.retrying(settings, target.given, again, file, file);
+      return Retry.whileBlocked(settings, target.given, sync);
     }
   }
 

@@ -5,7 +5,6 @@ import io.github.atomicwrites.internal.host.Stat;
 import io.github.atomicwrites.internal.io.Errno;
 import io.github.atomicwrites.internal.io.Log;
 import io.github.atomicwrites.platform.Committer;
-import io.github.atomicwrites.platform.FileBlockedException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -63,7 +62,9 @@ final class Rename {
           () -> retrying(settings, target.given, call, source, target.path));
       // A rename between two names of one file succeeds and does nothing. They are both there if a
       // rival has linked it, or has moved it on another machine while the old name is cached here.
-      if (shared && content.isSameFile(look(source)) && content.isSameFile(look(target.path))) {
+      if (shared
+          && content.isSameFile(target.look(source))
+          && content.isSameFile(target.look(target.path))) {
         throw Errno.ENOENT.exception(source, null, "a rival has moved the source");
       }
       return true;
@@ -79,23 +80,13 @@ final class Rename {
   /** Makes the call, and again for as long as another program is in the way. */
   static boolean retrying(Settings settings, Path given, Call call, Path from, Path to)
       throws IOException {
-    try {
-      return Retry.when(
-          FileBlockedException.class::isInstance,
-          settings,
-          given,
-          () -> {
-            call.run(from, to);
-            return true;
-          });
-    } catch (FileBlockedException e) {
-      throw Failures.of(
-          e,
-          given,
-          "still blocked after " + settings.retryTimeout.toMillis() + " ms: " + Errno.reason(e),
-          "A virus scanner, an indexer or a reader such as FileInputStream probably has it open."
-              + " Close that, check the permissions, or raise retryTimeout (retry-timeout).");
-    }
+    return Retry.whileBlocked(
+        settings,
+        given,
+        () -> {
+          call.run(from, to);
+          return true;
+        });
   }
 
   /**
@@ -108,7 +99,7 @@ final class Rename {
       if (contested && !MountTable.mayLoseReplies(target.directory())) {
         return false;
       }
-      Stat now = look(target.path);
+      Stat now = target.look(target.path);
       boolean arrived = hasContent(now);
       if (arrived ? !contested : isUntouched(now, failure)) {
         return arrived;
@@ -133,11 +124,11 @@ final class Rename {
   private boolean hasContent(@Nullable Stat now) throws IOException {
     return content.inode() != 0
         ? content.isSameFile(now)
-        : now != null && look(source) != null && Files.isSameFile(source, target.path);
+        : now != null && target.look(source) != null && Files.isSameFile(source, target.path);
   }
 
   private boolean isUntouched(@Nullable Stat now, Exception failure) throws IOException {
-    if (look(source) == null) {
+    if (target.look(source) == null) {
       return failure instanceof NoSuchFileException
           && (now == null || now.isSameFile(target.found()));
     }
@@ -146,11 +137,5 @@ final class Rename {
         || target.found() == null
         || failure instanceof AccessDeniedException
         || failure instanceof FileAlreadyExistsException;
-  }
-
-  private @Nullable Stat look(Path path) throws IOException {
-    return Retry.whileStale(
-            settings, target.given, () -> Optional.ofNullable(target.host.stat(path)))
-        .orElse(null);
   }
 }

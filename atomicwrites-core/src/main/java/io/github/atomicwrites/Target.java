@@ -119,8 +119,13 @@ final class Target {
 
   /** Looks again. */
   void refresh() throws IOException {
-    found =
-        Retry.whileStale(settings, given, () -> Optional.ofNullable(host.stat(path))).orElse(null);
+    found = look(path);
+  }
+
+  /** Describes a name on the target's file system, or returns null if there is none. */
+  @Nullable Stat look(Path name) throws IOException {
+    return Retry.whileStale(settings, given, () -> Optional.ofNullable(host.stat(name)))
+        .orElse(null);
   }
 
   /** Returns false if create-only calls for a skip, and throws if it calls for a failure. */
