@@ -89,10 +89,10 @@ class BadInputTest {
 
   @ParameterizedTest
   @EnumSource
-  void aMissingParentIsNamedWithTheRemedy(Route route) throws IOException {
+  void aMissingParentIsNamedWithTheRemedy(Flavor flavor) throws IOException {
     Path target = directory.resolve("missing/file");
     for (Path tempDir : List.of(Path.of(""), Path.of("staging"), directory)) {
-      assertThatThrownBy(() -> route.builder().tempDir(tempDir).build().writeString(target, "new"))
+      assertThatThrownBy(() -> flavor.builder().tempDir(tempDir).build().writeString(target, "new"))
           .isInstanceOf(NoSuchFileException.class)
           .hasMessageContainingAll(target.toString(), "does not exist", "createDirectories");
     }

@@ -25,11 +25,11 @@ class CreateOnlyTest {
 
   @ParameterizedTest
   @EnumSource
-  void aFileThatAppearsAtTheLastMomentSurvives(Route route) throws IOException {
+  void aFileThatAppearsAtTheLastMomentSurvives(Flavor flavor) throws IOException {
     Path target = directory.resolve("file");
     // The validator runs after the writer's last look, so only the rename can notice.
     AtomicWriter.Builder builder =
-        route.builder().validator(temp -> Files.writeString(target, "rival"));
+        flavor.builder().validator(temp -> Files.writeString(target, "rival"));
 
     assertThatThrownBy(
             () -> builder.overwrite(OverwriteMode.FAIL).build().writeString(target, "mine"))
@@ -55,7 +55,7 @@ class CreateOnlyTest {
         for (int racer = 0; racer < racers; racer++) {
           String text = "racer " + racer;
           AtomicWriter writer =
-              (racer % 2 == 0 ? Route.NATIVE : Route.PORTABLE)
+              (racer % 2 == 0 ? Flavor.NATIVE : Flavor.PORTABLE)
                   .builder()
                   .fsync(FsyncPolicy.NONE)
                   .overwrite(OverwriteMode.SKIP)

@@ -20,9 +20,9 @@ class PendingFileTest {
 
   @ParameterizedTest
   @EnumSource
-  void theStreamTheWriterAndTheChannelShareOnePosition(Route route) throws IOException {
+  void theStreamTheWriterAndTheChannelShareOnePosition(Flavor flavor) throws IOException {
     Path target = directory.resolve("file");
-    try (PendingFile file = route.writer().open(target)) {
+    try (PendingFile file = flavor.writer().open(target)) {
       SeekableByteChannel channel = file.channel();
       file.outputStream().write('?');
       file.writer().write("bc");
@@ -45,9 +45,9 @@ class PendingFileTest {
 
   @ParameterizedTest
   @EnumSource
-  void neitherPreparingNorClosingCommits(Route route) throws IOException {
+  void neitherPreparingNorClosingCommits(Flavor flavor) throws IOException {
     Path target = Files.writeString(directory.resolve("file"), "old");
-    try (PendingFile file = route.writer().open(target)) {
+    try (PendingFile file = flavor.writer().open(target)) {
       file.writer().append("new").close();
       file.outputStream().close();
       file.channel().close();
@@ -61,9 +61,9 @@ class PendingFileTest {
 
   @ParameterizedTest
   @EnumSource
-  void useAfterTheCommitIsRefusedAndChangesNothing(Route route) throws IOException {
+  void useAfterTheCommitIsRefusedAndChangesNothing(Flavor flavor) throws IOException {
     Path target = directory.resolve("file");
-    try (PendingFile file = route.writer().open(target)) {
+    try (PendingFile file = flavor.writer().open(target)) {
       file.writer().write("new");
       file.commit();
 
@@ -82,17 +82,17 @@ class PendingFileTest {
 
   @ParameterizedTest
   @EnumSource
-  void keptContentOutlivesASweepAndCanBePublished(Route route) throws IOException {
+  void keptContentOutlivesASweepAndCanBePublished(Flavor flavor) throws IOException {
     Path target = directory.resolve("file");
     Path kept;
-    try (PendingFile file = route.writer().open(target)) {
+    try (PendingFile file = flavor.writer().open(target)) {
       file.writer().write("new");
       kept = file.keep();
     }
-    assertThat(route.writer().sweep(directory, Duration.ZERO)).isEmpty();
+    assertThat(flavor.writer().sweep(directory, Duration.ZERO)).isEmpty();
     assertThat(target).doesNotExist();
 
-    route.writer().move(kept, target);
+    flavor.writer().move(kept, target);
 
     assertThat(target).hasContent("new");
     assertThat(Folder.names(directory)).containsExactly("file");

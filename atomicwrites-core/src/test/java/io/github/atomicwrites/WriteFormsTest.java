@@ -56,14 +56,14 @@ class WriteFormsTest {
 
   @ParameterizedTest
   @EnumSource
-  void createsAndReplacesContentOfAnySize(Route route) throws IOException {
+  void createsAndReplacesContentOfAnySize(Flavor flavor) throws IOException {
     Path target = directory.resolve("file");
     for (Form form : forms()) {
       Files.deleteIfExists(target);
       for (int repeats : new int[] {1, 0, 1023, 1024, 1025, 2048, 2049, 70_000, 3}) {
         String text = "aé😀b".repeat(repeats);
 
-        WriteResult result = form.write(route.writer(), target, text);
+        WriteResult result = form.write(flavor.writer(), target, text);
 
         assertThat(Files.readString(target)).isEqualTo(text);
         assertThat(result.target()).isSameAs(target);
@@ -77,11 +77,11 @@ class WriteFormsTest {
 
   @ParameterizedTest
   @EnumSource
-  void everyFormHeedsTheOverwriteMode(Route route) throws IOException {
+  void everyFormHeedsTheOverwriteMode(Flavor flavor) throws IOException {
     Path target = Files.writeString(directory.resolve("file"), "old");
-    AtomicWriter fail = route.builder().overwrite(OverwriteMode.FAIL).build();
-    AtomicWriter skip = route.builder().overwrite(OverwriteMode.SKIP).build();
-    AtomicWriter ifChanged = route.builder().overwrite(OverwriteMode.IF_CHANGED).build();
+    AtomicWriter fail = flavor.builder().overwrite(OverwriteMode.FAIL).build();
+    AtomicWriter skip = flavor.builder().overwrite(OverwriteMode.SKIP).build();
+    AtomicWriter ifChanged = flavor.builder().overwrite(OverwriteMode.IF_CHANGED).build();
     for (Form form : forms()) {
       FileTime longAgo = FileTime.fromMillis(1_000_000_000_000L);
       Files.setLastModifiedTime(Files.writeString(target, "old"), longAgo);
@@ -104,10 +104,10 @@ class WriteFormsTest {
 
   @ParameterizedTest
   @EnumSource
-  void aCallbackReadsTheFileThatItReplaces(Route route) throws IOException {
+  void aCallbackReadsTheFileThatItReplaces(Flavor flavor) throws IOException {
     Path target = Files.writeString(directory.resolve("file"), "old");
 
-    route
+    flavor
         .writer()
         .write(
             target,
@@ -116,21 +116,21 @@ class WriteFormsTest {
               out.flush();
               Files.copy(target, out);
             });
-    route.writer().copy(target, target);
+    flavor.writer().copy(target, target);
 
     assertThat(target).hasContent(">old");
   }
 
   @ParameterizedTest
   @EnumSource
-  void whatACallbackThrowsPassesThroughAndNothingIsLeft(Route route) throws IOException {
+  void whatACallbackThrowsPassesThroughAndNothingIsLeft(Flavor flavor) throws IOException {
     Path target = Files.writeString(directory.resolve("file"), "old");
     IOException mine = new NoSuchFileException("mine");
     Error error = new StackOverflowError();
 
     assertThatThrownBy(
             () ->
-                route
+                flavor
                     .writer()
                     .write(
                         target,
@@ -141,7 +141,7 @@ class WriteFormsTest {
         .isSameAs(mine);
     assertThatThrownBy(
             () ->
-                route
+                flavor
                     .writer()
                     .writeFile(
                         target,
@@ -174,13 +174,13 @@ class WriteFormsTest {
 
   @ParameterizedTest
   @EnumSource
-  void threadsMayShareWhatIsLent(Route route) throws IOException {
+  void threadsMayShareWhatIsLent(Flavor flavor) throws IOException {
     Path target = directory.resolve("file");
     String line = "0123456789\n";
 
-    route.writer().writeText(target, out -> fromManyThreads(line, out::write));
+    flavor.writer().writeText(target, out -> fromManyThreads(line, out::write));
     assertThat(Files.readString(target).equals(line.repeat(200_000))).isTrue();
-    route.writer().write(target, out -> fromManyThreads(line.getBytes(UTF_8), out::write));
+    flavor.writer().write(target, out -> fromManyThreads(line.getBytes(UTF_8), out::write));
     assertThat(Files.readString(target).equals(line.repeat(200_000))).isTrue();
   }
 

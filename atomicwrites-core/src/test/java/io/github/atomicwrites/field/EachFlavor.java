@@ -1,5 +1,6 @@
 package io.github.atomicwrites.field;
 
+import io.github.atomicwrites.Flavor;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -12,6 +12,7 @@ import static io.github.atomicwrites.field.Disk.permissions;
 import static io.github.atomicwrites.field.Disk.unreached;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.atomicwrites.Flavor;
 import io.github.atomicwrites.IoFunction;
 import io.github.atomicwrites.platform.CommitterContract.Feature;
 import io.github.atomicwrites.testing.Mount;

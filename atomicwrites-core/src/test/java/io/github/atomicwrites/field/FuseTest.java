@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.Flavor;
 import io.github.atomicwrites.FsyncPolicy;
 import io.github.atomicwrites.OverwriteMode;
 import io.github.atomicwrites.PendingFile;

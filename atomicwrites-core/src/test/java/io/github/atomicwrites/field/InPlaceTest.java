@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.Flavor;
 import io.github.atomicwrites.IncompleteCommitException;
 import io.github.atomicwrites.IoConsumer;
 import io.github.atomicwrites.OverwriteMode;

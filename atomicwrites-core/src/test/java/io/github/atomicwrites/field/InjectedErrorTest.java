@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.Flavor;
 import io.github.atomicwrites.FsyncPolicy;
 import io.github.atomicwrites.NotDurableException;
 import io.github.atomicwrites.testing.Shell;

@@ -7,6 +7,7 @@ import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.Flavor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

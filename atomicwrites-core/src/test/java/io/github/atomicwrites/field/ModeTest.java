@@ -8,6 +8,7 @@ import static io.github.atomicwrites.field.Disk.staged;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.Flavor;
 import io.github.atomicwrites.FsyncPolicy;
 import io.github.atomicwrites.IoConsumer;
 import io.github.atomicwrites.OverwriteMode;

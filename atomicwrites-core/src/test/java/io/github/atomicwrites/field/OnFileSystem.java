@@ -5,6 +5,7 @@ import static io.github.atomicwrites.field.Disk.orphan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.Flavor;
 import io.github.atomicwrites.FsyncPolicy;
 import io.github.atomicwrites.PendingFile;
 import io.github.atomicwrites.ProbeReport;

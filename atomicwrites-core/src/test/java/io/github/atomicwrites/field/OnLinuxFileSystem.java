@@ -10,6 +10,7 @@ import static io.github.atomicwrites.field.Disk.permissions;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.Flavor;
 import io.github.atomicwrites.testing.Shell;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -17,6 +17,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.Flavor;
 import io.github.atomicwrites.FsyncPolicy;
 import io.github.atomicwrites.PendingFile;
 import io.github.atomicwrites.WriteListener;

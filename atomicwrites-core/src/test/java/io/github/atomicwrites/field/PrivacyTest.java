@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.Flavor;
 import io.github.atomicwrites.IncompleteCommitException;
 import io.github.atomicwrites.PendingFile;
 import io.github.atomicwrites.SymlinkPolicy;

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
 import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.Flavor;
 import io.github.atomicwrites.FsyncPolicy;
 import io.github.atomicwrites.OverwriteMode;
 import io.github.atomicwrites.ProbeReport;

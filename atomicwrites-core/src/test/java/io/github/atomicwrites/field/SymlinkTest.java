@@ -10,6 +10,7 @@ import static io.github.atomicwrites.field.Disk.unreached;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.atomicwrites.AtomicWriter;
+import io.github.atomicwrites.Flavor;
 import io.github.atomicwrites.OverwriteMode;
 import io.github.atomicwrites.SymlinkPolicy;
 import io.github.atomicwrites.testing.Shell;

@@ -1,22 +1,21 @@
-package io.github.atomicwrites.field;
+package io.github.atomicwrites;
 
-import io.github.atomicwrites.AtomicWriter;
 import io.github.atomicwrites.platform.Committer;
 
 /** The two kinds of writer, which must agree on nearly everything. */
-enum Flavor {
+public enum Flavor {
   NATIVE,
   PORTABLE;
 
-  AtomicWriter.Builder builder() {
+  public AtomicWriter.Builder builder() {
     return AtomicWriter.builder().nativeCalls(this == NATIVE);
   }
 
-  AtomicWriter writer() {
+  public AtomicWriter writer() {
     return builder().build();
   }
 
-  Committer committer() {
+  public Committer committer() {
     return this == NATIVE ? Committer.platform() : Committer.portable();
   }
 }
