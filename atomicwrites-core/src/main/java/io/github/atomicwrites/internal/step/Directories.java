@@ -140,7 +140,11 @@ public final class Directories implements Closeable {
   }
 
   void removePrivateOnes() throws IOException {
-    Cleanup.all(privateNames.stream().<Closeable>map(name -> () -> removeIfEmpty(name)).toList());
+    List<Closeable> removals = new ArrayList<>();
+    for (Entry name : privateNames) {
+      removals.add(() -> removeIfEmpty(name));
+    }
+    Cleanup.all(removals);
   }
 
   /** Returns the path of a file's directory, which is the empty one for a bare name. */

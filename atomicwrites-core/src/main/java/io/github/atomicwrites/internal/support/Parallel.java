@@ -25,14 +25,6 @@ public final class Parallel {
   private static final int MOST_THREADS = 128;
 
   private static final int FEW = 4;
-  private static final ExecutorService HELPERS =
-      new ThreadPoolExecutor(
-          0,
-          MOST_THREADS,
-          2,
-          TimeUnit.SECONDS,
-          new SynchronousQueue<>(),
-          task -> Threads.newDaemon(task, "atomicwrites-sync"));
 
   private Parallel() {}
 
@@ -95,10 +87,22 @@ public final class Parallel {
 
   private static boolean start(Runnable worker) {
     try {
-      HELPERS.execute(worker);
+      Helpers.POOL.execute(worker);
       return true;
     } catch (RejectedExecutionException | OutOfMemoryError noThreadToSpare) {
       return false;
     }
+  }
+
+  /** A class of its own, which a single write does not have to load. */
+  private static final class Helpers {
+    static final ExecutorService POOL =
+        new ThreadPoolExecutor(
+            0,
+            MOST_THREADS,
+            2,
+            TimeUnit.SECONDS,
+            new SynchronousQueue<>(),
+            task -> Threads.newDaemon(task, "atomicwrites-sync"));
   }
 }

@@ -4,6 +4,7 @@ import com.sun.jna.Function;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
+import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,8 @@ final class Binding {
   /** Binding takes tens of milliseconds and saves about a microsecond on each call. */
   private static final int CALLS_BEFORE_BINDING = 1000;
 
-  private static final Function SYSCALL = findSyscall();
+  private static final long RTLD_DEFAULT = 0;
+  private static final Function SYSCALL = Function.getFunction(new Pointer(findSymbol("syscall")));
 
   /** Only an estimate, since threads do not share it exactly. */
   private static int calls;
@@ -39,10 +41,18 @@ final class Binding {
         new Object[] {words[0], words[1], words[2], words[3], words[4], words[5]});
   }
 
-  /** An open library would keep JNA's cleaner thread running. The C library stays mapped anyway. */
-  private static Function findSyscall() {
-    try (NativeLibrary process = loadJna()) {
-      return Function.getFunction(new Pointer(Pointer.nativeValue(process.getFunction("syscall"))));
+  /** JNA's public way to a symbol first runs ldconfig, so it is the second choice. */
+  private static long findSymbol(String name) {
+    loadJna();
+    try {
+      Method dlsym = Native.class.getDeclaredMethod("findSymbol", long.class, String.class);
+      dlsym.setAccessible(true);
+      return (Long) dlsym.invoke(null, RTLD_DEFAULT, name);
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError onlySlower) {
+      // An open library would keep JNA's cleaner thread running. The C library stays mapped anyway.
+      try (NativeLibrary process = openProcess()) {
+        return Pointer.nativeValue(process.getFunction(name));
+      }
     }
   }
 
@@ -56,7 +66,7 @@ final class Binding {
       try (NativeLibrary process = openProcess()) {
         Native.register(Trampoline.class, process);
         return new Trampoline();
-      } catch (RuntimeException | LinkageError onlySlower) {
+      } catch (RuntimeException | LinkageError | OutOfMemoryError onlySlower) {
         return Binding::callUnbound;
       }
     }
@@ -72,7 +82,7 @@ final class Binding {
   }
 
   /** Without a home directory, JNA would unpack itself under "?" in the working directory. */
-  private static NativeLibrary loadJna() {
+  private static void loadJna() {
     boolean homeless =
         System.getProperty("jna.tmpdir") == null
             && !System.getProperty("user.home", "").startsWith("/");
@@ -80,7 +90,7 @@ final class Binding {
       System.setProperty("jna.tmpdir", System.getProperty("java.io.tmpdir"));
     }
     try {
-      return openProcess();
+      Native.getLastError(); // Any call of that class will do.
     } finally {
       if (homeless) {
         System.clearProperty("jna.tmpdir");
@@ -90,6 +100,13 @@ final class Binding {
 
   /** With options of its own, the instance is not one that the application shares. */
   private static NativeLibrary openProcess() {
-    return NativeLibrary.getProcess(Map.of("user", "atomicwrites"));
+    boolean interrupted = Thread.interrupted(); // JNA's wait for ldconfig would swallow it.
+    try {
+      return NativeLibrary.getProcess(Map.of("user", "atomicwrites"));
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
   }
 }
