@@ -44,10 +44,7 @@ final class BatchCommit {
    */
   void prepare(boolean synced) throws IOException {
     if (!synced && operation.settings.fsync != FsyncPolicy.NONE) {
-      // With all the data on its way, one journal commit can serve many syncs.
-      entries.stream()
-          .map(entry -> entry.file().temp().entry())
-          .forEach(temp -> temp.directory().startWriteBack(temp.name()));
+      // Side by side, one journal commit can serve many syncs.
       Parallel.forEach(entries, this::sync);
     }
     for (BatchEntry entry : entries) {
