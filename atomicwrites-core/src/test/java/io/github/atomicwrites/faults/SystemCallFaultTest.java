@@ -28,6 +28,7 @@ class SystemCallFaultTest {
           "write",
           "write over a plain file",
           "write a new file",
+          "stream",
           "writeFile a new file",
           "update",
           "tempDir and a new file",

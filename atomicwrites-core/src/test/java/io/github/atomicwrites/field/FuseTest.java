@@ -17,6 +17,7 @@ import io.github.atomicwrites.OverwriteMode;
 import io.github.atomicwrites.PendingFile;
 import io.github.atomicwrites.ProbeReport;
 import io.github.atomicwrites.WriteListener;
+import io.github.atomicwrites.testing.Mount;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
@@ -123,6 +124,20 @@ class FuseTest {
 
       assertThat(target).hasContent("updated");
       assertThat(flavor.writer().probe(fuse.root).reason()).isEmpty();
+    }
+  }
+
+  /** The kernel hands a freed device number and mount id to the next mount. */
+  @Test
+  void aMountIsNotTakenForTheLocalOneThatWasThereBefore() throws IOException {
+    AtomicWriter writer = AtomicWriter.create();
+    try (Mount local = Mount.tmpfs(directory.resolve("mount"), "1m")) {
+      writer.writeString(local.root().resolve("file"), "local");
+    }
+    Files.delete(directory.resolve("mount"));
+
+    try (Fuse fuse = mount("busy-source")) {
+      assertThat(writer.writeString(fuse.root.resolve("file"), "new").target()).hasContent("new");
     }
   }
 

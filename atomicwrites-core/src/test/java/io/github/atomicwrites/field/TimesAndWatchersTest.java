@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.atomicwrites.AtomicWriter;
 import io.github.atomicwrites.Flavor;
+import io.github.atomicwrites.FsyncPolicy;
 import io.github.atomicwrites.IoConsumer;
 import io.github.atomicwrites.OverwriteMode;
 import io.github.atomicwrites.WriteBatch;
@@ -54,6 +55,25 @@ class TimesAndWatchersTest {
           assertThat(target).hasContent("11");
           assertThat(Files.getLastModifiedTime(target)).isGreaterThanOrEqualTo(quick.get());
         });
+  }
+
+  @EachFlavor
+  void norDoesAnUnsyncedOneThatIsOvertakenAfterItsLastByte(Flavor flavor) throws IOException {
+    Path target = old(root.resolve("file"));
+    AtomicWriter writer = flavor.builder().fsync(FsyncPolicy.NONE).build();
+    AtomicReference<FileTime> quick = new AtomicReference<>();
+
+    writer.write(
+        target,
+        out -> {
+          out.write('1');
+          out.flush();
+          awaitALaterTime(root);
+          quick.set(Files.getLastModifiedTime(writer.writeString(target, "quick").target()));
+        });
+
+    assertThat(target).hasContent("1");
+    assertThat(Files.getLastModifiedTime(target)).isGreaterThanOrEqualTo(quick.get());
   }
 
   @EachFlavor

@@ -84,10 +84,20 @@ public abstract class Directory implements Closeable {
    */
   public abstract boolean hasDescriptorLocks();
 
+  /** Returns whether a temp file may stay open and locked until it has been renamed. */
+  public boolean allowsSelfLockedFiles() {
+    return false;
+  }
+
   // Looking.
 
   /** Describes a name, or returns null if no file has it. */
   public abstract @Nullable FileStatus status(Path name) throws IOException;
+
+  /** Returns whether a file has the name, which can be cheaper than to describe it. */
+  public boolean has(Path name) throws IOException {
+    return status(name) != null;
+  }
 
   /** Looks a little longer for a name that seemed free, if a replacement can hide it here. */
   public @Nullable FileStatus statusOfMissed(Path name) throws IOException {
@@ -157,7 +167,7 @@ public abstract class Directory implements Closeable {
 
   /**
    * Creates a file that has no name yet, and so vanishes with its process, or returns null if that
-   * cannot be done here. It is locked until it is closed, which keeps sweeps off the name it gets.
+   * cannot be done here.
    */
   public @Nullable OpenFile createUnnamed(int mode) throws IOException {
     return null;
@@ -171,9 +181,6 @@ public abstract class Directory implements Closeable {
   public @Nullable Closeable retain(Path name) {
     return null;
   }
-
-  /** Starts writing a closed file's content to storage, where that can be asked for. */
-  public void startWriteBack(Path name) {}
 
   // Changing names that no reader depends on.
 

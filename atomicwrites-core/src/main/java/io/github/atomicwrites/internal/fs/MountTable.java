@@ -22,7 +22,11 @@ public final class MountTable {
   private static final int MOST_REMEMBERED = 100;
   private static final Map<Long, Remembered> BY_DEVICE = new ConcurrentHashMap<>();
 
-  private record Remembered(Mount mount, long readAt) {}
+  private record Remembered(Mount mount, long readAt) {
+    boolean isOld() {
+      return System.nanoTime() - readAt > FRESH_NANOS;
+    }
+  }
 
   private final Map<String, Mount> byPoint = new HashMap<>();
 
@@ -49,10 +53,8 @@ public final class MountTable {
   public static Mount recentMountOf(Directory directory) throws IOException {
     Path path = directory.path();
     Remembered known = BY_DEVICE.get(directory.id().device());
-    if (known == null
-        || System.nanoTime() - known.readAt() > FRESH_NANOS
-        // The next mount may reuse a device's number.
-        || !path.toString().startsWith(known.mount().point())) {
+    // The next mount may reuse a device's number.
+    if (known == null || known.isOld() || !path.toString().startsWith(known.mount().point())) {
       if (BY_DEVICE.size() >= MOST_REMEMBERED) {
         BY_DEVICE.clear();
       }
@@ -60,6 +62,13 @@ public final class MountTable {
       BY_DEVICE.put(directory.id().device(), known);
     }
     return known.mount();
+  }
+
+  /** Returns whether it is mounted with discard. Just after a new mount, that may be wrong. */
+  public static boolean seemsToDiscard(Directory directory) throws IOException {
+    Remembered known = BY_DEVICE.get(directory.id().device());
+    Mount mount = known == null || known.isOld() ? recentMountOf(directory) : known.mount();
+    return mount.options().contains("discard");
   }
 
   /** Returns the mount that holds a real path, if it is known. */

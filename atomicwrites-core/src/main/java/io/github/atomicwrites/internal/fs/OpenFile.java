@@ -45,6 +45,11 @@ public interface OpenFile extends Source, Closeable {
 
   FileStatus status() throws IOException;
 
+  /** The same, but its time means nothing. That is cheaper for a file that will yet be changed. */
+  default FileStatus undatedStatus() throws IOException {
+    return status();
+  }
+
   /** Sets the permission, set-id and sticky bits. */
   void setMode(int mode) throws IOException;
 

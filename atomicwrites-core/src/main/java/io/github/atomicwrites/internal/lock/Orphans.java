@@ -8,10 +8,24 @@ import io.github.atomicwrites.internal.support.Log;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Tells a dead writer's temp and lease files from a live one's. */
 public final class Orphans {
   private Orphans() {}
+
+  /**
+   * Locks a new temp file that has no lease, until it is closed. Returns false if that fails, or if
+   * a sweep got to the file's name first.
+   */
+  public static boolean tryGuard(OpenFile created, @Nullable Entry name) {
+    try {
+      return created.tryLock(0, Long.MAX_VALUE, false) != null
+          && (name == null || name.directory().has(name.name()));
+    } catch (IOException leftToALease) {
+      return false;
+    }
+  }
 
   /**
    * Runs the removal if the file's writer is gone. A live writer has locked its lease or, having

@@ -20,13 +20,26 @@ import java.nio.file.Path;
  * @param origin where it comes from
  */
 public record Content(IoConsumer<Sink> writer, Origin origin) {
+  /** In bytes or characters. */
+  private static final int LARGEST_SMALL = 64 << 10;
+
   /** Where content comes from. */
   public enum Origin {
     /** It can be written any number of times. */
     MEMORY,
+    /** The same, and so little that writing it takes a moment. */
+    SMALL,
     FILE,
     /** The caller's code, which may have forgotten to flush. */
-    CALLBACK
+    CALLBACK;
+
+    static Origin inMemory(int length) {
+      return length <= LARGEST_SMALL ? SMALL : MEMORY;
+    }
+
+    boolean isInMemory() {
+      return this == MEMORY || this == SMALL;
+    }
   }
 
   public static Content bytes(byte[] content) {
@@ -34,12 +47,13 @@ public record Content(IoConsumer<Sink> writer, Origin origin) {
   }
 
   public static Content bytes(ByteBuffer content) {
-    return new Content(sink -> sink.writeUnbuffered(content.duplicate()), Origin.MEMORY);
+    return new Content(
+        sink -> sink.writeUnbuffered(content.duplicate()), Origin.inMemory(content.remaining()));
   }
 
   public static Content string(CharSequence text) {
     required(text, "text");
-    return new Content(sink -> sink.writer().append(text), Origin.MEMORY);
+    return new Content(sink -> sink.writer().append(text), Origin.inMemory(text.length()));
   }
 
   public static Content stream(IoConsumer<OutputStream> content) {

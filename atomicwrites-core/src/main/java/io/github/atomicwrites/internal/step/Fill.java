@@ -35,7 +35,7 @@ public final class Fill {
       Operation operation, Target target, Content content, Stage.Use use) throws IOException {
     if (Overwrite.skipsEqualBytes(operation.settings, target)) {
       long oldSize = requireNonNull(target.file()).size();
-      if (content.origin() == Content.Origin.MEMORY) {
+      if (content.origin().isInMemory()) {
         if (Comparison.matches(target.entry(), to -> write(operation, target, content, to))) {
           return Optional.empty();
         }
@@ -53,7 +53,8 @@ public final class Fill {
   /** Stages and fills a file, whatever the target holds. */
   public static FilledFile run(Operation operation, Target target, Content content, Stage.Use use)
       throws IOException {
-    StagedFile staged = Stage.run(operation, target, use);
+    boolean brief = use == Stage.Use.STREAM && content.origin() == Content.Origin.SMALL;
+    StagedFile staged = Stage.run(operation, target, brief ? Stage.Use.BRIEF : use);
     write(operation, target, content, staged.destination(operation.settings));
     return finish(staged, content.origin());
   }
@@ -62,7 +63,7 @@ public final class Fill {
   public static FilledFile finish(StagedFile staged, Content.Origin origin) throws IOException {
     OpenFile file = staged.temp().file();
     file.finishWriting();
-    FileStatus status = file.status();
+    FileStatus status = file.undatedStatus();
     if (origin == Content.Origin.CALLBACK) {
       warnIfEmptied(staged.target(), status);
     }

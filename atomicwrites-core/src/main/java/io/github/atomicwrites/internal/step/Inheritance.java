@@ -33,7 +33,7 @@ final class Inheritance {
         StagedFile.Start known = attempt == 1 ? start : StagedFile.Start.UNKNOWN;
         boolean copied = applyOnce(operation, target, temp, file.status(), known);
         // Copying attributes may have given it another identity.
-        return file.with(target, copied ? temp.file().status() : file.status());
+        return file.with(target, copied ? temp.file().undatedStatus() : file.status());
       } catch (IOException e) {
         // Another writer may replace or remove the model while it is being read.
         ErrorKind kind = ErrorKind.of(e);

@@ -86,7 +86,7 @@ public final class Metadata {
    * @param exactMode the mode to set in place of the wanted one, or {@link FileStatus#NO_MODE}
    */
   void copy(OpenFile model, FileStatus wanted, int exactMode) throws IOException {
-    FileStatus current = file.status();
+    FileStatus current = file.undatedStatus();
     int mode = wanted.mode();
     if (wanted.gid() != current.gid() && !trySet(() -> file.setGroup(wanted.gid()), "the group")) {
       // People move between the group and the others, so each gets only what both had.
@@ -107,7 +107,7 @@ public final class Metadata {
 
   private void setMode(int mode) throws IOException {
     if (mode != NO_MODE) {
-      changeMode(file.status().mode(), mode);
+      changeMode(file.undatedStatus().mode(), mode);
     }
   }
 
@@ -117,7 +117,7 @@ public final class Metadata {
   void changeMode(int current, int mode) throws IOException {
     if (current != mode
         && trySet(() -> file.setMode(mode), "the permissions")
-        && file.status().mode() != mode) {
+        && file.undatedStatus().mode() != mode) {
       lost.accept("the permissions (the system ignores them)");
     }
   }

@@ -80,7 +80,7 @@ public final class Resolve {
 
   /** Returns the user that new files belong to. The JDK does not tell, but a new file does. */
   static int ownUid(Operation operation, Directory writable) throws IOException {
-    try (TempFile sample = TempFile.create(operation, writable, 0600, true)) {
+    try (TempFile sample = TempFile.createToStayOpen(operation, writable, 0600, false)) {
       return sample.file().status().uid();
     }
   }

@@ -3,6 +3,7 @@ package io.github.atomicwrites.internal.step;
 import io.github.atomicwrites.FileVersion;
 import io.github.atomicwrites.internal.fs.Entry;
 import io.github.atomicwrites.internal.fs.FileStatus;
+import io.github.atomicwrites.internal.fs.OpenFile;
 import io.github.atomicwrites.internal.fs.Refusals;
 import java.io.IOException;
 import java.util.Optional;
@@ -50,8 +51,9 @@ public final class Seal {
       temp.closeFile();
       validate(operation, name);
     }
-
-    keepTimeFromGoingBack(sealed);
+    if (!sealed.target().showsTheSameAs(staged.target())) {
+      keepTimeFromGoingBack(sealed);
+    }
     return sealed;
   }
 
@@ -87,12 +89,15 @@ public final class Seal {
     return file;
   }
 
-  /** Build tools and caches would take the new content for the older one. */
+  /** After a rival's write, build tools and caches would take the new content for the older one. */
   private static void keepTimeFromGoingBack(SealedFile file) throws IOException {
     FileStatus old = file.target().file();
-    if (old != null && old.modified() > file.status().modified() && !file.datedByCaller()) {
+    if (old != null && !file.datedByCaller()) {
       try {
-        file.temp().file().touch();
+        OpenFile content = file.temp().file();
+        if (old.modified() > content.status().modified()) {
+          content.touch();
+        }
       } catch (IOException e) {
         Refusals.ignore(e);
       }

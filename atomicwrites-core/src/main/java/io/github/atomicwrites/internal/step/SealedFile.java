@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param target where it is bound, as it was when the metadata was taken from it
  * @param temp the file
- * @param status its size and identity
+ * @param status its size and identity, but not its time
  * @param inPlace whether it is known that no rename can publish it
  * @param datedByCaller whether its modification time is to stay as it is
  * @param version its version, for a conditional write

@@ -21,6 +21,8 @@ public final class Stage {
   public enum Use {
     /** Through a descriptor that may stay open until the file is published. */
     STREAM,
+    /** The same, but in a moment, so that going without a name until then would gain nothing. */
+    BRIEF,
     /** Through a descriptor, but the file must wait for its rename without one. */
     BATCH,
     /** Through its name, by the caller's code. */
@@ -110,13 +112,10 @@ public final class Stage {
         settings.hasPermissions() ? settings.mode : old == null ? PRIVATE_MODE : old.mode();
     int mode = start == StagedFile.Start.PLAIN ? PLAIN_MODE : PRIVATE_MODE;
     // A file that is open for writing cannot be run, by a validator or just after its rename.
-    if (use == Use.STREAM && settings.validator == null && (finalMode & 0111) == 0) {
-      TempFile unnamed = TempFile.tryCreateUnnamed(operation, directory, mode);
-      if (unnamed != null) {
-        return unnamed;
-      }
-    }
-    return TempFile.create(operation, operation.newTemp(directory), mode);
+    boolean mayStayOpen = use != Use.BATCH && settings.validator == null && (finalMode & 0111) == 0;
+    return mayStayOpen
+        ? TempFile.createToStayOpen(operation, directory, mode, use == Use.BRIEF)
+        : TempFile.createLeased(operation, operation.newTemp(directory), mode);
   }
 
   /** A callback may put a file of any mode in its place, or others beside it. */
@@ -126,7 +125,7 @@ public final class Stage {
         Objects.requireNonNullElse(
             operation.settings.tempSuffix, Names.suffixLike(target.entry().name()));
     Entry name = operation.newTemp(operation.directories.newPrivateIn(place), suffix);
-    TempFile temp = TempFile.create(operation, name, PRIVATE_MODE);
+    TempFile temp = TempFile.createLeased(operation, name, PRIVATE_MODE);
     temp.closeFile();
     name.directory().grantOwner(name.name(), PRIVATE_MODE);
     return temp;

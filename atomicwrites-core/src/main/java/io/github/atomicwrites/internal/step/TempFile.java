@@ -11,6 +11,7 @@ import io.github.atomicwrites.internal.fs.FileStatus;
 import io.github.atomicwrites.internal.fs.Names;
 import io.github.atomicwrites.internal.fs.OpenFile;
 import io.github.atomicwrites.internal.fs.Refusals;
+import io.github.atomicwrites.internal.lock.Orphans;
 import io.github.atomicwrites.internal.support.Cleanup;
 import io.github.atomicwrites.internal.support.Log;
 import java.io.Closeable;
@@ -34,11 +35,9 @@ public final class TempFile implements Closeable {
 
   private enum Kind {
     /** Made under a name that a lease guards from sweeps. */
-    NAMED,
-    /**
-     * Made without a name. Its descriptor stays open, for the lock that guards it once it has one.
-     */
-    UNNAMED,
+    LEASED,
+    /** Guarded by a lock of its own, for which it stays open. It may have no name at first. */
+    SELF_LOCKED,
     /** A second name of another file, whose mode and ACL it shares. */
     LINK,
     /** The source of a move, which is never removed here. */
@@ -52,25 +51,34 @@ public final class TempFile implements Closeable {
     this.removeOnClose = kind != Kind.CALLERS;
   }
 
-  /** Creates an empty file, without a name if that is preferred and possible. */
-  static TempFile create(Operation operation, Directory directory, int mode, boolean preferUnnamed)
-      throws IOException {
-    TempFile unnamed = preferUnnamed ? tryCreateUnnamed(operation, directory, mode) : null;
-    return unnamed != null ? unnamed : create(operation, operation.newTemp(directory), mode);
+  /** Creates an empty file that needs no lease, and unless told so no name, where that can be. */
+  static TempFile createToStayOpen(
+      Operation operation, Directory directory, int mode, boolean named) throws IOException {
+    if (directory.allowsSelfLockedFiles()) {
+      Entry name = named ? selfLockedName(directory, operation.settings) : null;
+      // It is held first, since an error may hide a success.
+      TempFile temp =
+          operation.hold(
+              new TempFile(Kind.SELF_LOCKED, directory, name == null ? null : name.name()));
+      temp.file =
+          name == null ? directory.createUnnamed(mode) : directory.createFile(name.name(), mode);
+      if (temp.file != null && Orphans.tryGuard(temp.file, name)) {
+        return temp;
+      }
+      temp.close();
+    }
+    return createLeased(operation, operation.newTemp(directory), mode);
   }
 
-  static @Nullable TempFile tryCreateUnnamed(Operation operation, Directory directory, int mode)
-      throws IOException {
-    TempFile temp = new TempFile(Kind.UNNAMED, directory, null);
-    temp.file = directory.createUnnamed(mode);
-    return temp.file == null ? null : operation.hold(temp);
-  }
-
-  static TempFile create(Operation operation, Entry name, int mode) throws IOException {
-    // It is held first, since an error may hide a success.
-    TempFile temp = operation.hold(new TempFile(Kind.NAMED, name.directory(), name.name()));
+  static TempFile createLeased(Operation operation, Entry name, int mode) throws IOException {
+    TempFile temp = operation.hold(new TempFile(Kind.LEASED, name.directory(), name.name()));
     temp.file = name.directory().createFile(name.name(), mode);
     return temp;
+  }
+
+  /** Its owner has no lease, which makes a sweep look at the file's own lock. */
+  private static Entry selfLockedName(Directory directory, Settings settings) {
+    return directory.entry(Names.temp(Names.randomId(), settings.tempSuffix()));
   }
 
   /** Makes a hard link to the original, or returns null if there can be none. */
@@ -108,7 +116,7 @@ public final class TempFile implements Closeable {
   /** Gives the file a temp name, if it has none yet. */
   Entry named(Settings settings) throws IOException {
     if (name == null) {
-      Entry temp = directory.entry(Names.temp(Names.randomId(), settings.tempSuffix()));
+      Entry temp = selfLockedName(directory, settings);
       file().link(temp);
       name = temp::name;
     }
@@ -126,7 +134,7 @@ public final class TempFile implements Closeable {
   /** Shuts others out and lets this process set any metadata, which may give the file away. */
   Metadata makePrivate(Settings settings, Target target) throws IOException {
     if (firstOwner == NOT_NOTED) {
-      firstOwner = file().status().uid();
+      firstOwner = file().undatedStatus().uid();
     } else {
       takeBack(file());
     }
@@ -155,7 +163,7 @@ public final class TempFile implements Closeable {
 
   /** Closes the descriptor, unless that guards the file. Some write errors show only now. */
   public void closeFile() throws IOException {
-    if (kind != Kind.UNNAMED) {
+    if (kind != Kind.SELF_LOCKED) {
       try (OpenFile closing = file) {
         file = null;
       }
@@ -169,7 +177,7 @@ public final class TempFile implements Closeable {
 
   /** Sends all of the content somewhere, and returns its size. */
   long copyTo(Destination destination) throws IOException {
-    try (OpenFile reopened = kind == Kind.UNNAMED ? null : entry().open(OpenFile.Access.READ)) {
+    try (OpenFile reopened = kind == Kind.SELF_LOCKED ? null : entry().open(OpenFile.Access.READ)) {
       return destination.takeFrom(reopened == null ? file() : reopened);
     }
   }
@@ -273,8 +281,8 @@ public final class TempFile implements Closeable {
   public void close() throws IOException {
     boolean remove = removeOnClose && name != null;
     removeOnClose = false;
-    // An unnamed file's lock goes last: it is what keeps sweeps away.
-    try (OpenFile lock = kind == Kind.UNNAMED ? file : null;
+    // A file's own lock goes last: it is what keeps sweeps away.
+    try (OpenFile lock = kind == Kind.SELF_LOCKED ? file : null;
         Closeable removal = remove ? this::remove : null) {
       closeFile();
     }

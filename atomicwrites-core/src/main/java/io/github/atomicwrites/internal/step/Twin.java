@@ -66,7 +66,7 @@ public final class Twin {
   }
 
   private TempFile copy(FileStatus status, Directory place) throws IOException {
-    TempFile twin = TempFile.create(operation, place, 0600, false);
+    TempFile twin = TempFile.createLeased(operation, operation.newTemp(place), 0600);
     OpenFile copy = twin.file();
     copy.copyAccessList(original);
     try (OpenFile source = original.open(OpenFile.Access.READ)) {

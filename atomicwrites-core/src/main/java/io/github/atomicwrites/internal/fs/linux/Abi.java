@@ -46,6 +46,8 @@ final class Abi {
   static final int F_UNLCK = 2;
   static final int SIZEOF_FLOCK = 32;
 
+  static final int STATX_MTIME = 0x40;
+  static final int STATX_CTIME = 0x80;
   static final int STATX_BASIC_STATS = 0x7ff;
   static final int STATX_MNT_ID = 0x1000;
   static final int STATX_ATTR_MOUNT_ROOT = 0x2000;

@@ -20,7 +20,15 @@ import org.jspecify.annotations.Nullable;
 record Descriptor(int number) implements AutoCloseable {
   static final Descriptor WORKING_DIRECTORY = new Descriptor(Abi.AT_FDCWD);
   static final byte[] ITSELF = {0};
+
+  // These two are not in the headers that Abi is checked against.
+  static final int STATX_MNT_ID_UNIQUE = 0x4000;
   private static final int ZFS_SUPER_MAGIC = 0x2fc12fc1;
+
+  static final int ALL_FIELDS = Abi.STATX_BASIC_STATS | Abi.STATX_MNT_ID | STATX_MNT_ID_UNIQUE;
+
+  /** From Linux 6.13, reading a time makes the next one finer, and so syncs have more to write. */
+  static final int ALL_BUT_TIMES = ALL_FIELDS & ~(Abi.STATX_MTIME | Abi.STATX_CTIME);
 
   /** Returns the exception for a call's negative result. */
   static FileSystemException failure(long result, Path file, @Nullable Path other) {
@@ -43,14 +51,9 @@ record Descriptor(int number) implements AutoCloseable {
   }
 
   /** Fills a {@code struct statx} for a name in the directory, or for {@link #ITSELF}. */
-  long statx(byte[] name, ByteBuffer into) {
-    return statx(name, into, 0);
-  }
-
-  long statx(byte[] name, ByteBuffer into, int flags) {
+  long statx(byte[] name, int fields, ByteBuffer into, int flags) {
     int how = Abi.AT_SYMLINK_NOFOLLOW | Abi.AT_EMPTY_PATH | flags;
-    return SystemCall.STATX.call(
-        number, name, how, Abi.STATX_BASIC_STATS | Abi.STATX_MNT_ID, new SystemCall.Out(into));
+    return SystemCall.STATX.call(number, name, how, fields, new SystemCall.Out(into));
   }
 
   /** Describes the open file without {@code statx}. */

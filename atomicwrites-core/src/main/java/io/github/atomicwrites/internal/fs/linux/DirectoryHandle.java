@@ -13,12 +13,19 @@ import org.jspecify.annotations.Nullable;
 
 /** A directory's descriptor, which is reopened for each call once it has been released. */
 final class DirectoryHandle {
+  /** The unique id of the last mount that was found to be local. Asking again is slow on XFS. */
+  private static volatile long lastLocalMount;
+
   final DirectoryId id;
 
   /** The mount's id, or 0 if the kernel does not tell. */
   final long mount;
 
+  /** Whether no other mount will ever have that id, as from Linux 6.8. */
+  private final boolean mountIsUnique;
+
   private final LinuxSystem system;
+  private volatile @Nullable Boolean local;
   private Path lastKnownPath;
   private @Nullable Descriptor held;
 
@@ -51,15 +58,20 @@ final class DirectoryHandle {
     Descriptor descriptor = new Descriptor((int) opened);
     try {
       ByteBuffer statx = Abi.struct(Abi.SIZEOF_STATX);
-      long result = system.hasStatx ? descriptor.statx(Descriptor.ITSELF, statx) : 0;
+      long result =
+          system.hasStatx
+              ? descriptor.statx(Descriptor.ITSELF, Descriptor.ALL_BUT_TIMES, statx, 0)
+              : 0;
       if (result < 0) {
         throw Descriptor.failure(result, spelled.toAbsolutePath(), null);
       }
       this.id =
           DirectoryId.of(
               spelled, system.hasStatx ? Descriptor.parse(statx) : descriptor.statusByJdk());
+      int given = statx.getInt(Abi.STX_MASK);
+      this.mountIsUnique = (given & Descriptor.STATX_MNT_ID_UNIQUE) != 0;
       this.mount =
-          (statx.getInt(Abi.STX_MASK) & Abi.STATX_MNT_ID) == 0 ? 0 : statx.getLong(Abi.STX_MNT_ID);
+          mountIsUnique || (given & Abi.STATX_MNT_ID) != 0 ? statx.getLong(Abi.STX_MNT_ID) : 0;
     } catch (Throwable e) {
       descriptor.close();
       throw e;
@@ -81,6 +93,30 @@ final class DirectoryHandle {
       return lastKnownPath.isAbsolute() || Files.isDirectory(real) ? real : lastKnownPath;
     } catch (IOException tooLong) {
       return lastKnownPath;
+    }
+  }
+
+  /** Returns whether its file system is of a kind that is known to be local. */
+  boolean isLocal() {
+    Boolean known = local;
+    if (known == null) {
+      try {
+        known = (mountIsUnique && mount == lastLocalMount) || askWhetherLocal();
+      } catch (IOException gone) {
+        return false;
+      }
+      local = known;
+    }
+    return known;
+  }
+
+  private boolean askWhetherLocal() throws IOException {
+    try (Use at = use()) {
+      boolean answer = at.descriptor().isOnLocalFileSystem();
+      if (answer && mountIsUnique) {
+        lastLocalMount = mount;
+      }
+      return answer;
     }
   }
 

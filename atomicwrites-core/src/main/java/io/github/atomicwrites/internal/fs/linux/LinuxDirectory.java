@@ -35,7 +35,6 @@ final class LinuxDirectory extends Directory {
   private final LinuxSystem system;
   private final @Nullable Committer custom;
   private final DirectoryHandle handle;
-  private volatile @Nullable Boolean local;
 
   LinuxDirectory(LinuxSystem system, @Nullable Committer custom, DirectoryHandle handle) {
     this.system = system;
@@ -75,16 +74,7 @@ final class LinuxDirectory extends Directory {
 
   @Override
   public boolean isLocal() {
-    Boolean known = local;
-    if (known == null) {
-      try (var at = handle.use()) {
-        known = at.descriptor().isOnLocalFileSystem();
-        local = known;
-      } catch (IOException gone) {
-        return false;
-      }
-    }
-    return known;
+    return handle.isLocal();
   }
 
   /** Btrfs subvolumes share a mount, differ in device, and refuse renames between them. */
@@ -102,15 +92,30 @@ final class LinuxDirectory extends Directory {
     return system.hasDescriptorLocks;
   }
 
+  /** Only local file systems are known to take the rename of an open file well. */
+  @Override
+  public boolean allowsSelfLockedFiles() {
+    return system.hasDescriptorLocks && isLocal();
+  }
+
   @Override
   public @Nullable FileStatus status(Path name) throws IOException {
+    return status(name, Descriptor.ALL_FIELDS);
+  }
+
+  @Override
+  public boolean has(Path name) throws IOException {
+    return status(name, Descriptor.ALL_BUT_TIMES) != null;
+  }
+
+  private @Nullable FileStatus status(Path name, int fields) throws IOException {
     if (!system.hasStatx) {
       return byPath(here -> Optional.ofNullable(NioSystem.status(here.resolve(name)))).orElse(null);
     }
     int how = mount().isSmb() ? Abi.AT_STATX_FORCE_SYNC : 0;
     try (var at = handle.use()) {
       ByteBuffer statx = Abi.struct(Abi.SIZEOF_STATX);
-      long result = at.descriptor().statx(PathBytes.of(name), statx, how);
+      long result = at.descriptor().statx(PathBytes.of(name), fields, statx, how);
       if (result == -Abi.ENOENT) {
         return null;
       }
@@ -173,48 +178,23 @@ final class LinuxDirectory extends Directory {
     }
   }
 
-  /**
-   * Such a file is open during its rename, which only local file systems are known to take well.
-   */
   @Override
-  public @Nullable OpenFile createUnnamed(int mode) throws IOException {
-    if (!system.hasDescriptorLocks || !isLocal()) {
-      return null;
-    }
-    LinuxFile file = null;
+  public @Nullable OpenFile createUnnamed(int mode) {
     try {
-      file = openFile(Path.of("."), Abi.O_RDWR | Abi.O_TMPFILE, mode);
-      if (file.tryLock(0, Long.MAX_VALUE, false) != null) {
-        return file;
-      }
+      return isLocal() ? openFile(Path.of("."), Abi.O_RDWR | Abi.O_TMPFILE, mode) : null;
     } catch (IOException e) {
-      // If the cause is more than a lack of support, a named create will report it.
+      return null; // If the cause is more than a lack of support, a named create will report it.
     }
-    if (file != null) {
-      file.close();
-    }
-    return null;
   }
 
   /** It pays where freeing blocks waits for the device. NFS would rename an open file away. */
   @Override
   public @Nullable Closeable retain(Path name) {
     try {
-      boolean pays = isLocal() && MountTable.recentMountOf(this).options().contains("discard");
+      boolean pays = isLocal() && MountTable.seemsToDiscard(this);
       return pays ? openFile(name, OpenFile.Access.METADATA) : null;
     } catch (IOException nothingToHold) {
       return null;
-    }
-  }
-
-  @Override
-  public void startWriteBack(Path name) {
-    try (OpenFile file = isLocal() ? openFile(name, OpenFile.Access.READ) : null) {
-      if (file != null) {
-        file.startWriteBack();
-      }
-    } catch (IOException leftToTheSync) {
-      // It will meet the same obstacle, and deal with it.
     }
   }
 

@@ -118,11 +118,20 @@ final class LinuxFile implements OpenFile {
 
   @Override
   public FileStatus status() throws IOException {
+    return status(Descriptor.ALL_FIELDS);
+  }
+
+  @Override
+  public FileStatus undatedStatus() throws IOException {
+    return status(Descriptor.ALL_BUT_TIMES);
+  }
+
+  private FileStatus status(int fields) throws IOException {
     if (!system.hasStatx) {
       return descriptor.statusByJdk();
     }
     ByteBuffer statx = Abi.struct(Abi.SIZEOF_STATX);
-    check(descriptor.statx(Descriptor.ITSELF, statx));
+    check(descriptor.statx(Descriptor.ITSELF, fields, statx, 0));
     return Descriptor.parse(statx);
   }
 

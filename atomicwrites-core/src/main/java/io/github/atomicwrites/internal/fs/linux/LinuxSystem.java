@@ -32,7 +32,8 @@ public final class LinuxSystem implements OperatingSystem {
     long opened =
         Descriptor.WORKING_DIRECTORY.open(PathBytes.of(Path.of("/dev/null")), Abi.O_RDONLY, 0);
     try (Descriptor sample = new Descriptor((int) Math.max(opened, -1))) {
-      hasStatx = isAllowed(sample.statx(none, Abi.struct(Abi.SIZEOF_STATX)));
+      hasStatx =
+          isAllowed(sample.statx(none, Descriptor.ALL_FIELDS, Abi.struct(Abi.SIZEOF_STATX), 0));
       hasDescriptorLocks = sample.lock(Abi.F_OFD_GETLK, Abi.F_RDLCK, 0, 1) == 0;
     }
   }
