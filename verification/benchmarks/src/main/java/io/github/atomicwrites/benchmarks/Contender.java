@@ -7,13 +7,14 @@ import java.nio.file.Path;
 
 /** A way to replace files, and what it guarantees. */
 enum Contender {
-  FULL("`FULL`", "atomic, durable"),
+  FULL("the core, `FULL`", "atomic, durable"),
   UPDATE("`update`", "atomic, durable, exclusive"),
   CONDITIONAL("`ifMatch`", "atomic, durable, exclusive"),
   IF_CHANGED("`IF_CHANGED`", "atomic, durable"),
   FULL_STREAM("`FULL`", "atomic, durable"),
   NONE("the core, `NONE`", "atomic for readers only"),
-  TEMPLATE("the template, `NONE`", "atomic for readers only"),
+  TEMPLATE("the template, `FULL`", "atomic, durable"),
+  TEMPLATE_NONE("the template, `NONE`", "atomic for readers only"),
   KAFKA("Kafka's recipe", "atomic, durable"),
   KAFKA_UPDATE("Kafka's recipe under a `FileLock`", "atomic, durable, exclusive among processes"),
   KAFKA_CONDITIONAL(
@@ -45,7 +46,8 @@ enum Contender {
       case FULL -> Savers.core(FsyncPolicy.FULL);
       case FULL_STREAM -> Savers.coreStream();
       case NONE -> Savers.core(FsyncPolicy.NONE);
-      case TEMPLATE -> Savers.template(directory);
+      case TEMPLATE -> Savers.template(directory, FsyncPolicy.FULL);
+      case TEMPLATE_NONE -> Savers.template(directory, FsyncPolicy.NONE);
       case KAFKA -> Savers::kafka;
       case LUCENE -> Savers.lucene(directory);
       case ZOOKEEPER -> Savers::zooKeeper;

@@ -25,7 +25,7 @@ final class Main {
 
   private final List<Path> directories = new ArrayList<>();
   private List<String> chosen = WORKLOADS;
-  private int rounds = 5;
+  private int rounds = 36;
 
   private Main(String[] arguments) {
     Deque<String> words = new ArrayDeque<>(List.of(arguments));
@@ -62,17 +62,19 @@ final class Main {
   }
 
   private void run() throws IOException, InterruptedException, RunnerException {
-    Table.printMachine(rounds);
+    int fewRounds = Math.max(1, rounds / 4);
+    Table.printMachine(rounds, fewRounds);
     for (Path directory : chosen.equals(List.of(START_UP)) ? List.<Path>of() : directories) {
       Table.printHeader(directory);
       for (Workload workload : chosenOf(Workload.values())) {
-        Table.print(Measurement.take(workload, directory, rounds));
+        Table.print(Measurement.take(workload, directory, workload.isSlow() ? fewRounds : rounds));
       }
       for (Released workload : chosenOf(Released.values())) {
-        Table.print(workload, workload.measure(directory, rounds));
+        Table.print(
+            workload, workload.measure(directory, workload == Released.FIRST ? rounds : fewRounds));
       }
       for (Growth job : chosen.contains(GROWTH) ? Growth.values() : new Growth[0]) {
-        Table.print(job, job.measure(directory, rounds));
+        Table.print(job, job.measure(directory, fewRounds));
       }
     }
     if (chosen.contains(START_UP)) {

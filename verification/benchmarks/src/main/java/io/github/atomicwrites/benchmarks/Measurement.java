@@ -21,13 +21,12 @@ import org.springframework.util.FileSystemUtils;
 
 /** The counted turns of one workload, run by JMH in a JVM of its own. */
 record Measurement(Workload workload, List<IterationResult> turns) {
-  /** A turn also finishes the operation that it is in, so a long one runs once. */
-  private static final TimeValue TURN = TimeValue.milliseconds(400);
-
   static Measurement take(Workload workload, Path directory, int rounds)
       throws IOException, RunnerException {
     Path scratch = Files.createTempDirectory(directory, "benchmark");
     int contenders = workload.contenders().size();
+    // A turn also finishes the operation that it is in, so a long one runs once.
+    TimeValue turn = TimeValue.milliseconds(workload.threads() == 1 ? 100 : 250);
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include(Turns.class.getName() + "." + workload.method + "$")
@@ -37,9 +36,9 @@ record Measurement(Workload workload, List<IterationResult> turns) {
             .threads(workload.threads())
             .forks(1)
             .warmupIterations(workload.warmUpRounds * contenders)
-            .warmupTime(TURN)
+            .warmupTime(turn)
             .measurementIterations(rounds * contenders)
-            .measurementTime(TURN)
+            .measurementTime(turn)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     if (workload == Workload.ALLOCATION) {

@@ -34,10 +34,7 @@ enum Released {
       for (int i = 0; i < (this == DIRECTORY ? OTHER_FILES : 1); i++) {
         Files.createFile(scratch.resolve("file" + i));
       }
-      return NewJvm.inTurns(
-          this == FIRST ? 3 * rounds : rounds,
-          () -> run(today, scratch),
-          () -> run(released, scratch));
+      return NewJvm.inTurns(rounds, () -> run(today, scratch), () -> run(released, scratch));
     } finally {
       FileSystemUtils.deleteRecursively(scratch);
     }

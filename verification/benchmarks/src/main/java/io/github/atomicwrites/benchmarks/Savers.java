@@ -58,8 +58,8 @@ final class Savers {
     };
   }
 
-  static Saver template(Path directory) {
-    ConfigurableApplicationContext context = Application.start(directory);
+  static Saver template(Path directory, FsyncPolicy fsync) {
+    ConfigurableApplicationContext context = Application.start(directory, fsync);
     AtomicFileTemplate template = context.getBean(AtomicFileTemplate.class);
     return new Saver() {
       @Override

@@ -1,6 +1,5 @@
 package io.github.atomicwrites.benchmarks;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleBinaryOperator;
@@ -21,17 +20,22 @@ record Series(List<Double> rounds) {
   }
 
   double median() {
-    List<Double> sorted = rounds.stream().sorted().toList();
-    return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
+    return quantile(0.5);
   }
 
-  /** Returns the median, and the lowest and the highest round in brackets. */
+  /** Returns the median, and in brackets the range of the middle half of the rounds. */
   String spread(String format) {
     return String.format(
         Locale.ROOT,
         format + " (" + format + " to " + format + ")",
         median(),
-        Collections.min(rounds),
-        Collections.max(rounds));
+        quantile(0.25),
+        quantile(0.75));
+  }
+
+  private double quantile(double share) {
+    List<Double> sorted = rounds.stream().sorted().toList();
+    double place = share * (sorted.size() - 1);
+    return (sorted.get((int) Math.floor(place)) + sorted.get((int) Math.ceil(place))) / 2;
   }
 }

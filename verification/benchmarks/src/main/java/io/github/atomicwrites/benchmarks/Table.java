@@ -10,15 +10,16 @@ import java.util.Locale;
 final class Table {
   private Table() {}
 
-  static void printMachine(int rounds) {
+  static void printMachine(int rounds, int fewRounds) {
     System.out.printf(
-        "%s %s on %s, %d cores, Java %s. Medians of %d rounds, with the lowest and the highest.%n",
+        "%s %s on %s, %d cores, Java %s. Medians and quartiles of %d rounds, or %d of a slow job.%n",
         System.getProperty("os.name"),
         System.getProperty("os.version"),
         System.getProperty("os.arch"),
         Runtime.getRuntime().availableProcessors(),
         Runtime.version(),
-        rounds);
+        rounds,
+        fewRounds);
   }
 
   static void printHeader(Path directory) throws IOException {
