@@ -121,9 +121,10 @@ final class LinuxFile implements OpenFile {
     return status(Descriptor.ALL_FIELDS);
   }
 
+  /** NFS flushes a file only when asked for its times, and a later flush costs more requests. */
   @Override
   public FileStatus undatedStatus() throws IOException {
-    return status(Descriptor.ALL_BUT_TIMES);
+    return status(entry.directory().isLocal() ? Descriptor.ALL_BUT_TIMES : Descriptor.ALL_FIELDS);
   }
 
   private FileStatus status(int fields) throws IOException {
