@@ -1,6 +1,5 @@
 package io.github.atomicwrites.benchmarks;
 
-import io.github.atomicwrites.FsyncPolicy;
 import java.nio.file.Path;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -14,12 +13,13 @@ final class Application {
   /** Starts up with the directory given, and prints how many milliseconds that took. */
   public static void main(String[] arguments) {
     long start = System.nanoTime();
-    ConfigurableApplicationContext context = start(Path.of(arguments[0]), FsyncPolicy.FULL);
+    ConfigurableApplicationContext context = start(Path.of(arguments[0]), "full");
     System.out.println((System.nanoTime() - start) / 1e6);
     context.close();
   }
 
-  static ConfigurableApplicationContext start(Path directory, FsyncPolicy fsync) {
+  /** It names no class of the library, since it also runs without it. */
+  static ConfigurableApplicationContext start(Path directory, String fsync) {
     return SpringApplication.run(
         Application.class,
         "--atomicwrites.directories.files.path=" + directory,

@@ -59,7 +59,7 @@ final class Savers {
   }
 
   static Saver template(Path directory, FsyncPolicy fsync) {
-    ConfigurableApplicationContext context = Application.start(directory, fsync);
+    ConfigurableApplicationContext context = Application.start(directory, fsync.name());
     AtomicFileTemplate template = context.getBean(AtomicFileTemplate.class);
     return new Saver() {
       @Override
