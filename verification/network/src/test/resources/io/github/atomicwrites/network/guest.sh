@@ -10,11 +10,16 @@ set -eu
 export PATH=/usr/sbin:/usr/bin:/sbin:/bin
 
 boot() {
-  # The kernel signals its whole process group as it halts; timeout gives it a group of its own.
-  exec timeout -k 5 3600 linux.uml mem=1G uml_dir="$1" rootfstype=hostfs rootflags=/ ro quiet \
+  exec 3<&0 4>&1 </dev/null &>"$1/console"
+  # In a process group of its own, which is ended whole: a kernel that dies can leave processes spinning.
+  setsid linux.uml mem=1G uml_dir="$1" rootfstype=hostfs rootflags=/ ro quiet \
     con=null con0=null,fd:1 ssl=null ssl0=fd:3,fd:4 ssl1=fd:5,fd:6 ssl2=fd:7,fd:8 \
-    init=/bin/bash -- "$(realpath "$0")" \
-    3<&0 4>&1 5<>"$1/1.in" 6<>"$1/1.out" 7<>"$1/2.in" 8<>"$1/2.out" </dev/null &>"$1/console"
+    init=/bin/bash -- "$(realpath "$0")" 5<>"$1/1.in" 6<>"$1/1.out" 7<>"$1/2.in" 8<>"$1/2.out" &
+  kernel=$!
+  trap 'kill -KILL -- "-$kernel" 2>/dev/null || true' EXIT
+  trap exit INT TERM
+  timeout 3600 tail --pid=$kernel -f /dev/null 3<&- 4>&- &
+  wait $!
 }
 
 # Puts a layer in memory over this machine's files.
